@@ -2,7 +2,6 @@ package compress
 
 import (
 	"fmt"
-	"io"
 
 	"github.com/animkit/animkit/anim"
 	"github.com/animkit/animkit/internal/limit"
@@ -63,8 +62,14 @@ func Decode(data []byte, dictionaries ...*Dictionary) ([]byte, error) {
 	if err != nil {
 		return nil, err
 	}
-	if err := s.checkSize(); err != nil {
+	if err := s.checkSize(int64(len(data))); err != nil {
 		return nil, err
+	}
+	// LZ11 can grow so much that a sound size proves little, so see that the data is there.
+	if s.method == LZ11 && s.size/yaz0Growth > len(data) {
+		if _, err := s.measure(); err != nil {
+			return nil, err
+		}
 	}
 	return s.unpack()
 }
@@ -88,53 +93,6 @@ func Encode(data []byte, m Method, dictionaries ...*Dictionary) ([]byte, error) 
 		return encodeZstd(data, dictionaries)
 	}
 	return nil, fmt.Errorf("unknown compression %v", m)
-}
-
-// Peek returns up to the first n bytes of what [Decode] would give, reading and
-// unpacking little more than that. It is for telling what a file holds. It
-// cannot see whether the rest of the file is sound, so what only starts like
-// LZ10 or LZ11 may be taken for it.
-func Peek(file io.ReaderAt, n int, dictionaries ...*Dictionary) ([]byte, Method, error) {
-	n = min(max(n, 0), limit.FileSize)
-	// A literal takes 9 bits, and no copy takes more for each byte.
-	head, err := readUpTo(file, 0, yaz0HeaderSize+n+n/8+8)
-	if err != nil {
-		return nil, None, err
-	}
-	m := suspect(head)
-	if m == Zstd {
-		data, err := peekZstd(file, head, n, dictionaries)
-		return data, m, err
-	}
-	if m != None {
-		data, err := peekStream(file, head, m, n)
-		if err == nil || m != LZ10 && m != LZ11 || showsTag(head) {
-			return data, m, err
-		}
-	}
-	return head[:min(n, len(head))], None, nil
-}
-
-func peekStream(file io.ReaderAt, head []byte, m Method, n int) ([]byte, error) {
-	s, err := readHeader(head, m)
-	if err != nil {
-		return nil, err
-	}
-	s.size = min(s.size, n)
-	if m == Yay0 {
-		return peekYay0(file, s)
-	}
-	return s.unpack()
-}
-
-// readUpTo reads n bytes, or as many as the file has.
-func readUpTo(file io.ReaderAt, at int64, n int) ([]byte, error) {
-	data := make([]byte, n)
-	n, err := file.ReadAt(data, at)
-	if err == io.EOF {
-		err = nil
-	}
-	return data[:n], err
 }
 
 func faultf(at int, format string, args ...any) error {

@@ -18,6 +18,7 @@ const (
 	lz11Medium  = 0x11  // from this length on, a copy takes three bytes
 	lz11Long    = 0x111 // and from this one on, four
 	lz11Longest = lz11Long + 0xFFFF
+	lz11Growth  = lz11Longest / 4
 
 	// The console's decoder stores 16 bits at a time, so the byte just before
 	// the one that it is writing may not be in memory yet.

@@ -38,18 +38,20 @@ func readHeader(data []byte, m Method) (stream, error) {
 	return stream{data, m, yaz0HeaderSize, int(binary.BigEndian.Uint32(data[4:]))}, nil
 }
 
-// checkSize refuses a size that the data cannot fill, before memory is taken for it.
-func (s stream) checkSize() error {
+// checkSize refuses an unpacked size that a file of its length cannot fill.
+func (s stream) checkSize(length int64) error {
 	if s.size < 0 || s.size > limit.FileSize {
 		return tooLarge(s.start)
 	}
-	packed := len(s.data) - s.start
-	switch {
-	case s.method == LZ11 && s.size/yaz0Growth > packed:
-		_, err := s.measure()
-		return err
-	case s.method == LZ10 && s.size/lz10Growth > packed, s.size/yaz0Growth > packed:
-		return faultf(len(s.data), "%d bytes of %s data cannot unpack to the %d that the header gives: the file is cut off or damaged",
+	growth := yaz0Growth
+	switch s.method {
+	case LZ10:
+		growth = lz10Growth
+	case LZ11:
+		growth = lz11Growth
+	}
+	if packed := length - int64(s.start); int64(s.size/growth) > packed {
+		return faultf(int(length), "%d bytes of %s data cannot unpack to the %d that the header gives: the file is cut off or damaged",
 			packed, s.method, s.size)
 	}
 	return nil

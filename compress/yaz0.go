@@ -2,7 +2,6 @@ package compress
 
 import (
 	"encoding/binary"
-	"io"
 	"iter"
 )
 
@@ -135,18 +134,4 @@ func (s stream) unpackYay0() ([]byte, error) {
 		done, copies = done+length, copies+2
 	}
 	return dst, nil
-}
-
-// peekYay0 unpacks a file made of the starts of the three streams.
-func peekYay0(file io.ReaderAt, s stream) ([]byte, error) {
-	copies, err := readUpTo(file, int64(binary.BigEndian.Uint32(s.data[8:])), s.size+2)
-	if err != nil {
-		return nil, err
-	}
-	literals, err := readUpTo(file, int64(binary.BigEndian.Uint32(s.data[12:])), s.size)
-	if err != nil {
-		return nil, err
-	}
-	s.data = joinYay0(s.size, s.data[s.start:], copies, literals)
-	return s.unpackYay0()
 }

@@ -1,7 +1,6 @@
 package compress
 
 import (
-	"encoding/binary"
 	"errors"
 	"fmt"
 	"io"
@@ -84,6 +83,9 @@ func openFrame(data []byte, dictionaries []*Dictionary) (zstd.Header, *zstd.Deco
 	if err := header.Decode(data); err != nil {
 		return header, nil, faultf(len(zstdMagic), "the zstd header is cut off or damaged")
 	}
+	if header.FrameContentSize > limit.FileSize {
+		return header, nil, tooLarge(len(zstdMagic))
+	}
 	if header.DictionaryID == 0 {
 		decoder, err := noDictionary.decoder()
 		return header, decoder, err
@@ -101,9 +103,6 @@ func decodeZstd(data []byte, dictionaries []*Dictionary) ([]byte, error) {
 	header, decoder, err := openFrame(data, dictionaries)
 	if err != nil {
 		return nil, err
-	}
-	if header.FrameContentSize > limit.FileSize {
-		return nil, tooLarge(len(zstdMagic))
 	}
 	// A block takes at least four bytes.
 	if header.FrameContentSize/zstdBlockSize > uint64(len(data)/4) {
@@ -141,53 +140,4 @@ func encodeZstd(data []byte, dictionaries []*Dictionary) ([]byte, error) {
 		return nil, err
 	}
 	return encoder.EncodeAll(data, nil), nil
-}
-
-// peekZstd decodes the first blocks as a frame of their own. A streaming
-// decoder would take memory for the whole window, which is the whole file.
-func peekZstd(file io.ReaderAt, head []byte, n int, dictionaries []*Dictionary) ([]byte, error) {
-	header, decoder, err := openFrame(head, dictionaries)
-	if err != nil {
-		return nil, err
-	}
-	// No size, no checksum, a window of 8 MiB and a dictionary ID of four bytes.
-	frame := binary.LittleEndian.AppendUint32([]byte(zstdMagic+"\x03\x68"), header.DictionaryID)
-	at := int64(header.HeaderSize)
-	for count := 1; ; count *= 2 {
-		var lastAt int
-		for i := 0; i < count && (i == 0 || frame[lastAt]&1 == 0); i++ {
-			block, err := readZstdBlock(file, at)
-			if err != nil {
-				return nil, zstdFault(header, int(at), err)
-			}
-			lastAt, frame, at = len(frame), append(frame, block...), at+int64(len(block))
-		}
-		flags := frame[lastAt]
-		frame[lastAt] |= 1
-		plain, err := decoder.DecodeAll(frame, nil)
-		if err != nil {
-			return nil, zstdFault(header, int(at), err)
-		}
-		if len(plain) >= n || flags&1 != 0 {
-			return plain[:min(n, len(plain))], nil
-		}
-		frame[lastAt] = flags
-	}
-}
-
-// readZstdBlock returns a block with its three bytes of header, whose lowest bit marks the last block.
-func readZstdBlock(file io.ReaderAt, at int64) ([]byte, error) {
-	block, err := readUpTo(file, at, 3)
-	size := 0
-	if len(block) == 3 {
-		const runOfOneByte = 1
-		if size = (int(block[0]) | int(block[1])<<8 | int(block[2])<<16) >> 3; block[0]>>1&3 == runOfOneByte {
-			size = 1
-		}
-		block, err = readUpTo(file, at, 3+size)
-	}
-	if err == nil && len(block) < 3+size {
-		err = io.ErrUnexpectedEOF
-	}
-	return block, err
 }

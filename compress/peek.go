@@ -1,0 +1,145 @@
+package compress
+
+import (
+	"encoding/binary"
+	"io"
+
+	"github.com/animkit/animkit/internal/limit"
+)
+
+// Head is the start of what a file holds.
+type Head struct {
+	Data   []byte
+	Method Method
+	// Size is the most that the whole file can unpack to.
+	Size int64
+}
+
+// Peek returns up to the first n bytes of what [Decode] would give, reading and
+// unpacking little more than that. It is for telling what a file holds. It
+// cannot see whether the rest of the file is sound, so what only starts like
+// LZ10 or LZ11 may be taken for it. The method is set also after an error.
+func Peek(file io.ReaderAt, size int64, n int, dictionaries ...*Dictionary) (Head, error) {
+	n = min(max(n, 0), limit.FileSize)
+	// A literal takes 9 bits, and no copy takes more for each byte.
+	start, err := readUpTo(file, 0, yaz0HeaderSize+n+n/8+8)
+	if err != nil {
+		return Head{}, err
+	}
+	head := Head{Method: suspect(start)}
+	switch head.Method {
+	case None:
+	case Zstd:
+		return head, head.peekZstd(file, start, n, dictionaries)
+	case LZ10, LZ11:
+		if err := head.peekStream(file, size, start, n); err == nil || showsTag(start) {
+			return head, err
+		}
+	default:
+		return head, head.peekStream(file, size, start, n)
+	}
+	return Head{start[:min(n, len(start))], None, size}, nil
+}
+
+func (h *Head) peekStream(file io.ReaderAt, size int64, start []byte, n int) error {
+	s, err := readHeader(start, h.Method)
+	if err != nil {
+		return err
+	}
+	if err := s.checkSize(size); err != nil {
+		return err
+	}
+	h.Size, s.size = int64(s.size), min(s.size, n)
+	if s.method == Yay0 {
+		if s.data, err = startOfYay0(file, s); err != nil {
+			return err
+		}
+	}
+	h.Data, err = s.unpack()
+	return err
+}
+
+// startOfYay0 makes a file of the starts of the three streams.
+func startOfYay0(file io.ReaderAt, s stream) ([]byte, error) {
+	copies, err := readUpTo(file, int64(binary.BigEndian.Uint32(s.data[8:])), s.size+2)
+	if err != nil {
+		return nil, err
+	}
+	literals, err := readUpTo(file, int64(binary.BigEndian.Uint32(s.data[12:])), s.size)
+	return joinYay0(s.size, s.data[s.start:], copies, literals), err
+}
+
+// peekZstd decodes the first blocks as a frame of their own. A streaming
+// decoder would take memory for the whole window, which is the whole file.
+func (h *Head) peekZstd(file io.ReaderAt, start []byte, n int, dictionaries []*Dictionary) error {
+	header, decoder, err := openFrame(start, dictionaries)
+	if err != nil {
+		return err
+	}
+	at := int64(header.HeaderSize)
+	if h.Size = int64(header.FrameContentSize); !header.HasFCS {
+		h.Size = zstdSizeBound(file, at)
+	}
+	// No size, no checksum, a window of 8 MiB and a dictionary ID of four bytes.
+	frame := binary.LittleEndian.AppendUint32([]byte(zstdMagic+"\x03\x68"), header.DictionaryID)
+	for blocks := 1; ; blocks++ {
+		size, last := zstdBlockAt(file, at)
+		block, err := readUpTo(file, at, size)
+		if err != nil {
+			return err
+		}
+		if len(block) < size {
+			return zstdFault(header, int(at), io.ErrUnexpectedEOF)
+		}
+		frame, at = append(frame, block...), at+int64(size)
+		// One block is nearly always enough. Trying at every power of two keeps many tiny ones cheap.
+		if !last && blocks&(blocks-1) != 0 {
+			continue
+		}
+		frame[len(frame)-size] |= lastBlock
+		plain, err := decoder.DecodeAll(frame, nil)
+		if err != nil {
+			return zstdFault(header, int(at), err)
+		}
+		if len(plain) >= n || last {
+			h.Data = plain[:min(n, len(plain))]
+			return nil
+		}
+		frame[len(frame)-size] &^= lastBlock
+	}
+}
+
+const lastBlock = 1
+
+// zstdBlockAt returns the size of a block with its header. One that is cut off counts as the last.
+func zstdBlockAt(file io.ReaderAt, at int64) (size int, last bool) {
+	const headerSize, runOfOneByte = 3, 1
+	var b [4]byte
+	if n, _ := file.ReadAt(b[:headerSize], at); n < headerSize {
+		return headerSize, true
+	}
+	if size = int(binary.LittleEndian.Uint32(b[:]) >> 3); b[0]>>1&3 == runOfOneByte {
+		size = 1
+	}
+	return headerSize + size, b[0]&lastBlock != 0
+}
+
+// zstdSizeBound counts the blocks of a frame that does not give its size.
+func zstdSizeBound(file io.ReaderAt, at int64) (bound int64) {
+	for last := false; !last && bound < limit.FileSize; bound += zstdBlockSize {
+		var size int
+		size, last = zstdBlockAt(file, at)
+		at += int64(size)
+	}
+	return bound
+}
+
+// readUpTo reads n bytes, or as many as the file has.
+func readUpTo(file io.ReaderAt, at int64, n int) ([]byte, error) {
+	data := make([]byte, n)
+	n, err := file.ReadAt(data, at)
+	if err == io.EOF {
+		err = nil
+	}
+	return data[:n], err
+}
