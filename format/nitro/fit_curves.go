@@ -85,8 +85,18 @@ func (k *curveCoder) storeTranslation(c *fitter.Channel) Curve[int32] {
 	}
 	return thinnest(samples, needsWide, func(curve *Curve[int32], f int) bool {
 		c.Got[f] = float64(translationAt(curve, &k.moments[f])) / one
-		return c.Follows(f, c.Got[f], 1.0/one)
+		return c.Follows(f, c.Got[f], 1.0/one) && (f > 0 || k.blends(channel{Rate: curve.rate(len(samples)), moves: curve.Samples}))
 	})
+}
+
+// blends reports whether the game gets from each sample to the next, which
+// thinning puts further apart.
+func (k *curveCoder) blends(c channel) bool {
+	if !k.clip.Interpolate {
+		return true
+	}
+	_, overflows := c.overflow(false)
+	return !overflows
 }
 
 func (k *curveCoder) storeScale(c *fitter.Channel) Curve[Scale] {
@@ -105,7 +115,8 @@ func (k *curveCoder) storeScale(c *fitter.Channel) Curve[Scale] {
 		// The game blends the inverse by itself, so between samples it is no inverse.
 		c.Got[f], c.Leak[f] = scaleAt(curve, &k.moments[f]).split()
 		_, rounding := samples[f].split()
-		return c.Follows(f, c.Got[f], 1.0/one) && math.Abs(c.Leak[f]) <= max(c.LeakSlack[f], math.Abs(rounding))
+		return c.Follows(f, c.Got[f], 1.0/one) && math.Abs(c.Leak[f]) <= max(c.LeakSlack[f], math.Abs(rounding)) &&
+			(f > 0 || k.blends(channel{Rate: curve.rate(len(samples)), scales: curve.Samples}))
 	})
 }
 

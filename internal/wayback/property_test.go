@@ -14,7 +14,8 @@ import (
 func (w *writer) within(t *testing.T, clip *anim.Clip, opts fit.Options) result {
 	t.Helper()
 	r := w.trip(t, clip, opts)
-	if r.clip.Last() != clip.Last() {
+	// A J3D BCA of constants does not show whether it has a closing frame.
+	if r.clip.Last() != clip.Last() && (w != j3dBCA || r.clip.Frames != clip.Frames) {
 		t.Fatalf("the last frame is %d, not %d", r.clip.Last(), clip.Last())
 	}
 	distance, size := drift(t, r.clip, clip, clip.Last(), 1)
