@@ -121,9 +121,10 @@ func (f *finder) farthest(at, least int) match {
 	longest, candidates := f.start(at, least)
 	var best match
 	// The candidates are places of the triple at+offset, and matches before next are done with.
-	offset, next := 0, max(at-window, 0)
+	offset, tried, next := 0, 0, max(at-window, 0)
 	for len(candidates) > 0 {
-		if tail := least - minMatch; tail > 0 && len(candidates) > 4 && at+tail < f.end {
+		if tail := least - minMatch; tail > tried && len(candidates) > 4 && at+tail < f.end {
+			tried = tail
 			other := f.bucket(at+tail, at-window)
 			if other = other[f.before(other, next+tail):]; len(other) < len(candidates) {
 				candidates, offset = other, tail
@@ -193,23 +194,32 @@ func (f *finder) before(places []uint16, place int) int {
 	return low
 }
 
-// scanUp returns the first candidate that agrees in the last four bytes of a
-// match of the least length, or -1. Any candidate will do for three bytes.
+// scanUp returns the first candidate that agrees in the last bytes of a match
+// of the least length, or -1. Any candidate will do for three bytes.
 func (f *finder) scanUp(candidates []uint16, at, offset, least int) int {
 	if least == minMatch {
 		return 0
 	}
-	data, shift := f.data, f.base-offset+least-4
+	data, shift := f.data, f.base-offset+least
+	if least >= 8 {
+		want := binary.LittleEndian.Uint64(data[at+least-8:])
+		for i, place := range candidates {
+			if end := int(place) + shift; binary.LittleEndian.Uint64(data[end-8:end]) == want {
+				return i
+			}
+		}
+		return -1
+	}
 	want := binary.LittleEndian.Uint32(data[at+least-4:])
 	for i, place := range candidates {
-		if from := int(place) + shift; binary.LittleEndian.Uint32(data[from:from+4]) == want {
+		if end := int(place) + shift; binary.LittleEndian.Uint32(data[end-4:end]) == want {
 			return i
 		}
 	}
 	return -1
 }
 
-// scanDown is scanUp from the other end.
+// scanDown is scanUp from the other end, for the short matches of LZ10.
 func (f *finder) scanDown(candidates []uint16, at, offset, least int) int {
 	if least == minMatch {
 		return len(candidates) - 1

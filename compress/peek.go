@@ -78,12 +78,13 @@ func (h *Head) peekZstd(file io.ReaderAt, start []byte, n int, dictionaries []*D
 	}
 	at := int64(header.HeaderSize)
 	if h.Size = int64(header.FrameContentSize); !header.HasFCS {
-		h.Size = zstdSizeBound(file, at)
+		h.Size = min(measureFrame(file, at).most, limit.FileSize)
 	}
 	// No size, no checksum, a window of 8 MiB and a dictionary ID of four bytes.
 	frame := binary.LittleEndian.AppendUint32([]byte(zstdMagic+"\x03\x68"), header.DictionaryID)
 	for blocks := 1; ; blocks++ {
-		size, last := zstdBlockAt(file, at)
+		next := blockAt(file, at)
+		size, last := int(next.end-at), next.last
 		block, err := readUpTo(file, at, size)
 		if err != nil {
 			return err
@@ -107,31 +108,6 @@ func (h *Head) peekZstd(file io.ReaderAt, start []byte, n int, dictionaries []*D
 		}
 		frame[len(frame)-size] &^= lastBlock
 	}
-}
-
-const lastBlock = 1
-
-// zstdBlockAt returns the size of a block with its header. One that is cut off counts as the last.
-func zstdBlockAt(file io.ReaderAt, at int64) (size int, last bool) {
-	const headerSize, runOfOneByte = 3, 1
-	var b [4]byte
-	if n, _ := file.ReadAt(b[:headerSize], at); n < headerSize {
-		return headerSize, true
-	}
-	if size = int(binary.LittleEndian.Uint32(b[:]) >> 3); b[0]>>1&3 == runOfOneByte {
-		size = 1
-	}
-	return headerSize + size, b[0]&lastBlock != 0
-}
-
-// zstdSizeBound counts the blocks of a frame that does not give its size.
-func zstdSizeBound(file io.ReaderAt, at int64) (bound int64) {
-	for last := false; !last && bound < limit.FileSize; bound += zstdBlockSize {
-		var size int
-		size, last = zstdBlockAt(file, at)
-		at += int64(size)
-	}
-	return bound
 }
 
 // readUpTo reads n bytes, or as many as the file has.

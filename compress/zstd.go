@@ -1,6 +1,8 @@
 package compress
 
 import (
+	"bytes"
+	"encoding/binary"
 	"errors"
 	"fmt"
 	"io"
@@ -104,15 +106,65 @@ func decodeZstd(data []byte, dictionaries []*Dictionary) ([]byte, error) {
 	if err != nil {
 		return nil, err
 	}
-	// A block takes at least four bytes.
-	if header.FrameContentSize/zstdBlockSize > uint64(len(data)/4) {
-		return nil, zstdFault(header, len(data), io.ErrUnexpectedEOF)
+	frame := measureFrame(bytes.NewReader(data), int64(header.HeaderSize))
+	if header.HasCheckSum {
+		frame.end += 4
 	}
-	plain, err := decoder.DecodeAll(data, nil)
-	if err != nil {
+	switch size := int64(header.FrameContentSize); {
+	case frame.least > limit.FileSize:
+		return nil, tooLarge(len(zstdMagic))
+	case frame.end > int64(len(data)) || size > frame.most:
+		return nil, zstdFault(header, len(data), io.ErrUnexpectedEOF)
+	case len(bytes.TrimLeft(data[frame.end:], "\x00")) > 0:
+		return nil, faultf(int(frame.end), "more data follows the zstd frame, and games read only one: the file is damaged")
+	}
+	// Growing the output as it comes would take several times its size.
+	var plain []byte
+	if !header.HasFCS {
+		plain = make([]byte, 0, min(frame.most, limit.FileSize)+2*zstdBlockSize)
+	}
+	if plain, err = decoder.DecodeAll(data[:frame.end], plain); err != nil {
 		return nil, zstdFault(header, len(data), err)
 	}
+	if !header.HasFCS && len(plain) < cap(plain)/2 {
+		plain = bytes.Clone(plain)
+	}
 	return plain, nil
+}
+
+// blocks describes one zstd block or a run of them, from their headers alone.
+type blocks struct {
+	end         int64
+	least, most int64 // of the unpacked size
+	last        bool
+}
+
+const lastBlock = 1
+
+// blockAt reads a block's header. One that is cut off counts as the last.
+func blockAt(file io.ReaderAt, at int64) blocks {
+	const headerSize, stored, runOfOneByte = 3, 0, 1
+	var header [4]byte
+	n, _ := file.ReadAt(header[:headerSize], at)
+	size := int64(binary.LittleEndian.Uint32(header[:]) >> 3)
+	b := blocks{at + headerSize + size, size, size, header[0]&lastBlock != 0 || n < headerSize}
+	switch header[0] >> 1 & 3 {
+	case stored:
+	case runOfOneByte:
+		b.end = at + headerSize + 1
+	default:
+		b.least, b.most = 0, zstdBlockSize
+	}
+	return b
+}
+
+func measureFrame(file io.ReaderAt, at int64) blocks {
+	all := blocks{end: at}
+	for !all.last {
+		b := blockAt(file, all.end)
+		all = blocks{b.end, all.least + b.least, all.most + b.most, b.last}
+	}
+	return all
 }
 
 func zstdFault(header zstd.Header, size int, err error) error {
