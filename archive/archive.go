@@ -79,8 +79,9 @@ var readers = map[string]func(a *Archive, head []byte, list *listing) (replacer,
 // Format returns "rarc", "u8", "gcm", "narc", "nds", "sarc" or "rob".
 func (a *Archive) Format() string { return a.format }
 
-// Members returns the files in the order of the archive's table. A ROB's
-// external segments, which have no data, are left out.
+// Members returns the files in the archive's order: by ID in a NARC or ROM, and
+// else as its tables list them. A ROB's external segments, which have no data,
+// are left out.
 func (a *Archive) Members() []Member { return slices.Clone(a.members) }
 
 // Lookup finds a member as a person would name it: in any letter case, with

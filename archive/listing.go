@@ -1,7 +1,6 @@
 package archive
 
 import (
-	"cmp"
 	"slices"
 	"strconv"
 	"strings"
@@ -120,7 +119,6 @@ func (l *listing) claim(in *node, name string) (*node, bool) {
 // finish names the files. Harmless names are served first, so that a changed
 // name never takes that of another member.
 func (l *listing) finish() ([]Member, tree) {
-	slices.SortFunc(l.files, func(a, b listed) int { return cmp.Compare(a.record, b.record) })
 	members := make([]Member, len(l.files))
 	settle := func(i int, n *node) {
 		file := l.files[i]

@@ -78,7 +78,10 @@ func (h *Head) peekZstd(file io.ReaderAt, start []byte, n int, dictionaries []*D
 	}
 	at := int64(header.HeaderSize)
 	if h.Size = int64(header.FrameContentSize); !header.HasFCS {
-		h.Size = min(measureFrame(file, at).most, limit.FileSize)
+		frame := measureFrame(file, at, limit.FileSize/zstdBlockSize)
+		if h.Size = frame.most; !frame.last {
+			h.Size = limit.FileSize
+		}
 	}
 	// No size, no checksum, a window of 8 MiB and a dictionary ID of four bytes.
 	frame := binary.LittleEndian.AppendUint32([]byte(zstdMagic+"\x03\x68"), header.DictionaryID)
@@ -101,6 +104,10 @@ func (h *Head) peekZstd(file io.ReaderAt, start []byte, n int, dictionaries []*D
 		plain, err := decoder.DecodeAll(frame, nil)
 		if err != nil {
 			return zstdFault(header, int(at), err)
+		}
+		// Only a frame that is made to waste time has more blocks than bytes.
+		if blocks > len(plain)+16 && !last {
+			return faultf(int(at), "the zstd frame starts with %d blocks that hold next to nothing: the file is damaged", blocks)
 		}
 		if len(plain) >= n || last {
 			h.Data = plain[:min(n, len(plain))]

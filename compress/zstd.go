@@ -106,7 +106,7 @@ func decodeZstd(data []byte, dictionaries []*Dictionary) ([]byte, error) {
 	if err != nil {
 		return nil, err
 	}
-	frame := measureFrame(bytes.NewReader(data), int64(header.HeaderSize))
+	frame := measureFrame(bytes.NewReader(data), int64(header.HeaderSize), len(data))
 	if header.HasCheckSum {
 		frame.end += 4
 	}
@@ -158,9 +158,10 @@ func blockAt(file io.ReaderAt, at int64) blocks {
 	return b
 }
 
-func measureFrame(file io.ReaderAt, at int64) blocks {
+// measureFrame follows a frame to its last block, or for a count of them.
+func measureFrame(file io.ReaderAt, at int64, count int) blocks {
 	all := blocks{end: at}
-	for !all.last {
+	for ; !all.last && count > 0; count-- {
 		b := blockAt(file, all.end)
 		all = blocks{b.end, all.least + b.least, all.most + b.most, b.last}
 	}

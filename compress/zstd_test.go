@@ -87,6 +87,14 @@ func TestFrameWithNoSizeIsCapped(t *testing.T) {
 	wantFault(t, []byte("\x28\xB5\x2F\xFD\x00\x58"+strings.Repeat(runOf128KiB, 20_000)+"\x01\x00\x00"), "limit of 256 MiB")
 }
 
+func TestPeekGivesUpOnEmptyBlocks(t *testing.T) {
+	packed := "\x28\xB5\x2F\xFD\x00\x58" + strings.Repeat("\x00\x00\x00", 100_000)
+	file := &counter{ReaderAt: strings.NewReader(packed)}
+	if _, err := compress.Peek(file, int64(len(packed)), 512); err == nil || file.read > 10_000 {
+		t.Errorf("read %d bytes, %v", file.read, err)
+	}
+}
+
 func TestOnlyPaddingMayFollowTheFrame(t *testing.T) {
 	packed := string(encode(t, []byte("one"), compress.Zstd))
 	if got := decode(t, []byte(packed+"\x00\x00")); string(got) != "one" {

@@ -11,6 +11,8 @@ import (
 	"github.com/animkit/animkit/internal/problem"
 )
 
+const mostWarnings = 20
+
 // Extract writes the members of an archive, or of a folder in one, into dir: as
 // they are stored, under the paths that Members gives. With unpack, an archive
 // among them becomes a folder of its name, so every file lies where its path
@@ -47,6 +49,11 @@ func (s *Store) Extract(ctx context.Context, path, dir string, unpack bool) ([]a
 	})
 	if err != nil {
 		return nil, err
+	}
+	if len(problems) > mostWarnings {
+		more := len(problems) - mostWarnings
+		problems = problems[:mostWarnings]
+		problems.Warnf("%d more members have a changed name or cannot be opened", more)
 	}
 	buffer := make([]byte, 256<<10)
 	err = each(func(at *place, _ error) error {

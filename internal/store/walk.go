@@ -102,11 +102,14 @@ func (d *descent) file(p *place) error {
 
 func (d *descent) members(c *container, folder, path string) error {
 	members := c.membersUnder(folder)
+	var files int
 	var bytes int64
 	for _, m := range members {
-		bytes += m.Size
+		// Callers keep the paths, so a very long one counts as several files.
+		const usualPath = 512
+		files, bytes = files+1+(len(path)+len(m.Path))/usualPath, bytes+m.Size
 	}
-	if err := d.spend(len(members), bytes); err != nil {
+	if err := d.spend(files, bytes); err != nil {
 		return err
 	}
 	next := d.file

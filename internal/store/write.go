@@ -9,7 +9,9 @@ import (
 	"math/rand/v2"
 	"os"
 	"path/filepath"
+	"runtime"
 	"slices"
+	"time"
 )
 
 const (
@@ -180,10 +182,21 @@ func (d *draft) commit() error {
 		err = d.file.Close()
 	}
 	if err == nil && !d.direct {
-		err = os.Rename(d.file.Name(), d.target)
+		err = rename(d.file.Name(), d.target)
 	}
 	d.done = err == nil
 	return writeError(d.path, err)
+}
+
+// rename waits a little on Windows, where a virus scanner or a viewer that has
+// either file open for a moment makes it fail.
+func rename(from, to string) error {
+	err := os.Rename(from, to)
+	for wait := 5 * time.Millisecond; err != nil && runtime.GOOS == "windows" && wait < time.Second/2; wait *= 2 {
+		time.Sleep(wait)
+		err = os.Rename(from, to)
+	}
+	return err
 }
 
 // discard takes away all traces of a draft that was not committed.
