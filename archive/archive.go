@@ -140,16 +140,19 @@ func (s source) read(at, size int64, what string) ([]byte, error) {
 		return nil, faultf(at, "%s has %d bytes, more than the limit of %d MiB", what, size, limit.FileSize>>20)
 	}
 	data := make([]byte, size)
-	if n, err := s.file.ReadAt(data, at); n < len(data) {
-		if errors.Is(err, io.EOF) {
-			err = shrank(at + int64(n))
-		}
-		return nil, err
-	}
-	return data, nil
+	return data, s.fill(data, at)
 }
 
-func shrank(at int64) error { return faultf(at, "the file became shorter while it was being read") }
+func (s source) fill(data []byte, at int64) error {
+	n, err := s.file.ReadAt(data, at)
+	switch {
+	case n == len(data):
+		return nil
+	case errors.Is(err, io.EOF):
+		return faultf(at+int64(n), "the file became shorter while it was being read")
+	}
+	return err
+}
 
 func faultf(at int64, format string, args ...any) error {
 	return &anim.DataError{Offset: at, Reason: fmt.Sprintf(format, args...)}

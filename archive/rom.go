@@ -6,6 +6,7 @@ import (
 	"errors"
 	"slices"
 
+	"github.com/animkit/animkit/anim"
 	"github.com/animkit/animkit/internal/bin"
 )
 
@@ -163,7 +164,10 @@ func (r rom) append(c *change, target int, data []byte) error {
 	old, used := r.members[target], int64(r.header.Word(romUsed))
 	// Download Play needs the signature that follows the used area.
 	signature, err := r.read(used, romSignatureSize, "the signature")
-	if err != nil || !bytes.HasPrefix(signature, []byte("ac")) {
+	if _, isOutside := errors.AsType[*anim.DataError](err); err != nil && !isOutside {
+		return err
+	}
+	if !bytes.HasPrefix(signature, []byte("ac")) {
 		signature = nil
 	}
 	free := used + int64(len(signature))

@@ -34,7 +34,8 @@ func TestRealArchivesSurviveAReplacement(t *testing.T) {
 	} {
 		path, out := corpus.Path(t, name), filepath.Join(t.TempDir(), filepath.Base(name))
 		var member string
-		for entry := range s.Walk(path) {
+		for entry, err := range s.Walk(path) {
+			must(t, err)
 			member = entry.Path
 		}
 		old := read(t, s, member)

@@ -50,7 +50,8 @@ func TestWalkCanBeLeft(t *testing.T) {
 	dir := folder(t, game(), file("a/a", ""), file("z", ""))
 	for stop := 1; stop <= 7; stop++ {
 		count := 0
-		for range store.New("").Walk(dir) {
+		for _, err := range store.New("").Walk(dir) {
+			must(t, err)
 			if count++; count == stop {
 				break
 			}
