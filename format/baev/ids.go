@@ -52,6 +52,11 @@ func KnownEvent(name string) (kind Kind, id uint32, ok bool) {
 	return 0, 0, false
 }
 
+func isKnownEvent(name string) bool {
+	_, _, ok := KnownEvent(name)
+	return ok
+}
+
 // label is an event's name with the list that it belongs to.
 type label struct {
 	name string

@@ -1,14 +1,10 @@
 package baev
 
 import (
-	"cmp"
-	"encoding/hex"
 	"errors"
 	"fmt"
 	"math"
 	"slices"
-	"strconv"
-	"strings"
 
 	"github.com/animkit/animkit/anim"
 	"github.com/animkit/animkit/internal/problem"
@@ -110,58 +106,6 @@ func noteFirst(first *string, event string) {
 	}
 }
 
-// setRef and eventRef tell sets and events apart, also where a source or a name repeats.
-type (
-	setRef struct {
-		source uint32
-		number int // -1 for the set of the events that have no source
-	}
-	eventRef struct {
-		name   string
-		number int
-	}
-)
-
-// setBuilder gathers the entries of one set.
-type setBuilder struct {
-	ref     setRef
-	from    int
-	shorter int
-	events  []*eventBuilder
-	byRef   map[eventRef]*eventBuilder
-}
-
-type eventBuilder struct {
-	Event
-	number int
-	// own is set when the clip's ID is a BAEV's, and hasKind when it gave a kind too.
-	own, hasKind bool
-}
-
-func (s *setBuilder) event(ref eventRef) *eventBuilder {
-	if s.byRef[ref] == nil {
-		s.byRef[ref] = &eventBuilder{Event: Event{Name: ref.name}, number: ref.number}
-		s.events = append(s.events, s.byRef[ref])
-	}
-	return s.byRef[ref]
-}
-
-// keyBuilder gathers the sets of one clip.
-type keyBuilder struct {
-	sets  []*setBuilder
-	byRef map[setRef]*setBuilder
-	// homes holds the first of the base's sets that has an event of each name.
-	homes map[string]setRef
-}
-
-func (k *keyBuilder) set(ref setRef) *setBuilder {
-	if k.byRef[ref] == nil {
-		k.byRef[ref] = &setBuilder{ref: ref, from: -1, byRef: map[eventRef]*eventBuilder{}}
-		k.sets = append(k.sets, k.byRef[ref])
-	}
-	return k.byRef[ref]
-}
-
 // outline starts with the base's sets and events of a key, without their
 // entries, so that they keep their order.
 func (im *importer) outline(hash uint32) *keyBuilder {
@@ -172,10 +116,9 @@ func (im *importer) outline(hash uint32) *keyBuilder {
 		s := k.set(setRef{old.Source, earlierSets[old.Source]})
 		s.from = index
 		earlierSets[old.Source]++
-		earlier := map[string]int{}
 		for _, e := range old.Events {
-			s.event(eventRef{e.Name, earlier[e.Name]})
-			earlier[e.Name]++
+			s.numberFor(e.Name, e.ID)
+			s.event(eventRef{e.Name, s.counts[e.Name]})
 			if _, has := k.homes[e.Name]; !has {
 				k.homes[e.Name] = s.ref
 			}
@@ -222,12 +165,6 @@ func (im *importer) draft(key Key, clip *anim.Clip) (draft, error) {
 	return d, nil
 }
 
-// notes holds what [Archive.Clips] put after an event's own parameters.
-type notes struct {
-	set, event, shorter, kind int
-	end                       float32
-}
-
 func (im *importer) addEntry(k *keyBuilder, e anim.Event, rate float64) error {
 	params, n, err := im.params(e)
 	if err != nil {
@@ -241,9 +178,13 @@ func (im *importer) addEntry(k *keyBuilder, e anim.Event, rate float64) error {
 	}
 	s := k.set(ref)
 	s.shorter = max(s.shorter, n.shorter)
+	foreign := !own && e.ID != 0 && !isKnownEvent(e.Name)
+	if foreign {
+		n.event = s.numberFor(e.Name, e.ID)
+	}
 	event := s.event(eventRef{e.Name, n.event})
 	if len(event.Triggers)+len(event.Holds) == 0 {
-		event.ID, event.own = e.ID, own
+		event.ID, event.own, event.foreign = e.ID, own, foreign
 		event.Kind, event.hasKind = Kind(n.kind), n.kind >= 0
 	}
 	if e.Direction != anim.BothWays {
@@ -262,68 +203,6 @@ func retime(frame, rate float64) float32 {
 		return -1
 	}
 	return float32(frame * rate)
-}
-
-// params returns an event's own parameters and its notes.
-func (im *importer) params(e anim.Event) ([]Param, notes, error) {
-	var params []Param
-	n := notes{set: -1, kind: -1}
-	for _, p := range e.Params {
-		if n.take(p) {
-			continue
-		}
-		param, err := nativeParam(p)
-		if err != nil {
-			return nil, n, err
-		}
-		if p.Name != "" && param.Type.known() {
-			noteFirst(&im.paramName, e.Name)
-		}
-		params = append(params, param)
-	}
-	return params, n, nil
-}
-
-// take reports whether a parameter is a note.
-func (n *notes) take(p anim.Param) bool {
-	switch count := int(min(max(p.Int, 0), math.MaxUint32)); p.Name {
-	case setNote:
-		n.set = count
-	case eventNote:
-		n.event = count
-	case shorterNote:
-		n.shorter = count
-	case kindNote:
-		n.kind = count
-	case endNote:
-		n.end = p.Float
-	default:
-		return false
-	}
-	return true
-}
-
-func nativeParam(p anim.Param) (Param, error) {
-	if digits, ok := strings.CutPrefix(p.Name, rawName); ok {
-		number, numberErr := strconv.ParseUint(digits, 10, 32)
-		raw, err := hex.DecodeString(p.Text)
-		if cmp.Or(numberErr, err) != nil || ParamType(number).known() {
-			return Param{}, fmt.Errorf("the parameter %.40q needs an unknown type's number in its name, and bytes in hexadecimal", p.Name)
-		}
-		return Param{Type: ParamType(number), Raw: raw}, nil
-	}
-	switch p.Kind {
-	case anim.IntParam:
-		if p.Int < math.MinInt32 || p.Int > math.MaxUint32 {
-			return Param{}, fmt.Errorf("the parameter %d does not fit in 32 bits", p.Int)
-		}
-		return Param{Type: IntParam, Int: int32(p.Int)}, nil
-	case anim.FloatParam:
-		return Param{Type: FloatParam, Float: p.Float}, nil
-	case anim.VectorParam:
-		return Param{Type: VectorParam, Vector: p.Vector}, nil
-	}
-	return Param{Type: TextParam, Text: p.Text}, nil
 }
 
 // finish returns a set's events with their kinds and IDs. One of the base's
@@ -358,6 +237,8 @@ func (im *importer) settleID(e *eventBuilder, old *Event) error {
 		return ok
 	})
 	switch {
+	case e.foreign && old == nil:
+		noteFirst(&im.foreignID, e.Name)
 	case (inBase || !e.own) && im.identify(&e.Event, old):
 		return nil
 	case !e.own && given.ID == 0:
