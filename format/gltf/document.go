@@ -110,8 +110,20 @@ type pbr struct {
 }
 
 type textureUse struct {
-	Index    int `json:"index"`
-	TexCoord int `json:"texCoord,omitempty"`
+	Index      int                `json:"index"`
+	TexCoord   int                `json:"texCoord,omitempty"`
+	Extensions *textureExtensions `json:"extensions,omitempty"`
+}
+
+type textureExtensions struct {
+	Transform *textureTransform `json:"KHR_texture_transform,omitempty"`
+}
+
+type textureTransform struct {
+	Offset   [2]float32  `json:"offset"`
+	Rotation float64     `json:"rotation"`
+	Scale    *[2]float32 `json:"scale,omitempty"`
+	TexCoord *int        `json:"texCoord,omitempty"`
 }
 
 type texture struct {

@@ -30,6 +30,7 @@ type outLayout struct {
 var (
 	layoutTimes     = outLayout{componentFloat32, 1, 0, true}
 	layoutPositions = outLayout{componentFloat32, 3, targetVertices, true}
+	layoutMatrices  = outLayout{component: componentFloat32, width: 16}
 	accessorTypes   = map[int]string{1: typeScalar, 2: typeVec2, 3: typeVec3, 4: typeVec4, 16: typeMat4}
 )
 
@@ -111,6 +112,9 @@ func (b *outBuffer) put(view int, data string) int {
 }
 
 func (b *outBuffer) sharedView(l outLayout) int {
+	if l == layoutMatrices {
+		return b.view(bufferView{}) // the validator takes them for a use of their own
+	}
 	v := bufferView{Target: l.target}
 	if l.target == targetVertices {
 		v.ByteStride = l.size()

@@ -28,6 +28,8 @@ type outSlot struct {
 	node int
 	path string
 	rest []float32
+	// pinned is set when every clip must drive the slot, moving or not.
+	pinned bool
 	// still is the sampler of the clips that leave the slot at rest.
 	still *animationSampler
 }
@@ -137,7 +139,7 @@ func (e *encoder) drivenSlots() map[*outModel][]int {
 	for _, m := range e.models {
 		flags, animated := used[m]
 		for slot, flag := range flags {
-			if flag {
+			if flag || m.slots[slot].pinned {
 				driven[m] = append(driven[m], slot)
 			}
 		}
