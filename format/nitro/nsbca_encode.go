@@ -3,7 +3,9 @@ package nitro
 import (
 	"slices"
 
+	"github.com/animkit/animkit/internal/bin"
 	"github.com/animkit/animkit/internal/dsgfx/dsclip"
+	"github.com/animkit/animkit/internal/dsgfx/nametree"
 )
 
 // Encode writes the file, without compression. A decoded file comes back byte
@@ -56,13 +58,15 @@ func (f *NSBCA) draw(layout *dsclip.Layout) []byte {
 	d.Put(0, []byte(magicNSBCA))
 	d.U32(d.U16(4, 0xFEFF, 1), layout.Size)
 	d.U32(d.U16(12, fileHeaderSize, 1), block)
-	names, offsets := make([]name, len(f.Animations)), make([]int, len(f.Animations))
+	names, starts := make([]name, len(f.Animations)), make([]int, len(f.Animations))
+	var entries bin.Writer
 	for i := range names {
-		names[i], offsets[i] = newName(f.Animations[i].Name), d.Place()-block
+		names[i], starts[i] = newName(f.Animations[i].Name), d.Place()
+		entries.U32(starts[i] - block)
 	}
-	d.Put(d.U32(d.Put(block, []byte("JNT0")), layout.Size-block), encodeDictionary(names, offsets))
+	d.Put(d.U32(d.Put(block, []byte("JNT0")), layout.Size-block), nametree.Dictionary(names, 4, entries.Data))
 	for i := range f.Animations {
-		d.clip(&f.Animations[i], block+offsets[i])
+		d.clip(&f.Animations[i], starts[i])
 	}
 	return d.Finish()
 }

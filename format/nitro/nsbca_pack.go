@@ -6,6 +6,7 @@ import (
 
 	"github.com/animkit/animkit/internal/bin"
 	"github.com/animkit/animkit/internal/dsgfx/dsclip"
+	"github.com/animkit/animkit/internal/dsgfx/nametree"
 )
 
 // The sections that follow the clips, in the order of Nintendo's converter.
@@ -55,7 +56,7 @@ func (f *NSBCA) plan(shareTables bool) (*dsclip.Layout, error) {
 	const block = fileHeaderSize + 4
 	p.Add(block)
 	p.Add(make([]int, len(f.Animations))...)
-	at := block + 8 + dictionarySize(len(f.Animations))
+	at := block + 8 + nametree.Size(len(f.Animations), 4)
 	var pivots, bases int
 	var buffer [7]channel
 	for i := range f.Animations {
