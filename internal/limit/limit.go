@@ -34,6 +34,8 @@ const (
 	Vertices = 1 << 21
 	// VertexFrames bounds the vertices times the frames of one model.
 	VertexFrames = 1 << 23
+	// Occurrences bounds the events that one command lists from a looping clip.
+	Occurrences = 1 << 18
 	// Pixels bounds the decoded pixels of all images of one file.
 	Pixels = 1 << 26
 	// Records bounds the keys, samples or records that one file expands to,
