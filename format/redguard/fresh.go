@@ -4,15 +4,15 @@ import (
 	"errors"
 	"fmt"
 	"hash/maphash"
-	"math"
 	"slices"
 
 	"github.com/animkit/animkit/anim"
 )
 
 const (
-	// maxJoinedCorners bounds a polygon made of triangles.
-	maxJoinedCorners = 10
+	// maxJoinedCorners bounds a polygon made of triangles. It is the most
+	// that the game's own models are known to have.
+	maxJoinedCorners = 19
 	// leastFlatness is the cosine of the largest fold within such a polygon.
 	// The game has one normal for all of it.
 	leastFlatness = 0.985
@@ -27,7 +27,7 @@ func (c *capture) fresh(palette *Palette) (*Model, error) {
 	var sources []int
 	p := newPainter(palette)
 	for _, mesh := range c.meshes {
-		for i := 0; i < len(mesh.triangles) && (i > 0 || mesh.everShown()); i++ {
+		for i := range mesh.triangles {
 			t := &mesh.triangles[i]
 			if !c.hasArea(t) {
 				continue
@@ -57,6 +57,11 @@ func (c *capture) fresh(palette *Palette) (*Model, error) {
 		}
 	}
 	m.joinTriangles()
+	for i := range m.Faces {
+		if err := p.fit(&m.Faces[i]); err != nil {
+			return nil, err
+		}
+	}
 	p.report(&c.problems)
 	if metres := c.size / UnitsPerMetre; metres > implausibleSize {
 		c.problems.Warnf("the model measures %.0f m, and the game's hero is 1.6 m tall; if that is not meant, use --scale", metres)
@@ -130,7 +135,7 @@ func (j *joiner) grow(first, turn int, inOrder bool) Face {
 			break
 		}
 		larger := Face{Corners: append(slices.Clone(fan.Corners), corners[(at+2)%3]), Material: fan.Material}
-		if larger.validate(j.Version, math.MaxInt) != nil || !j.flat(&larger) {
+		if !larger.stepsFit() || !j.flat(&larger) {
 			break
 		}
 		fan, j.used[next], previous = larger, true, next

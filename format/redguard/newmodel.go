@@ -85,7 +85,13 @@ func (c *capture) report(clip *anim.Clip, m *Model) fit.Report {
 
 // resample returns the clip at the game's rate, with no closing pose.
 func resample(clip *anim.Clip, fps float64) (*anim.Clip, error) {
-	out, err := clip.Resample(fps, false)
+	source := *clip
+	if n := len(clip.Shapes); clip.Stepped && clip.Closed && clip.Motion == nil && n > 1 && n == clip.Frames+1 {
+		// A closing pose that repeats the last one only gives that its time.
+		last, closing := clip.Shapes[n-2], clip.Shapes[n-1]
+		source.Closed = !slices.Equal(last.Weights, closing.Weights) || !slices.Equal(last.Shown, closing.Shown)
+	}
+	out, err := source.Resample(fps, false)
 	if err != nil || clip.Stepped || clip.FPS == fps {
 		return out, err
 	}

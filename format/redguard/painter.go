@@ -63,12 +63,13 @@ type painter struct {
 	standIn bool
 	looks   map[*anim.Material]look
 	colors  map[[3]uint8]uint8
+	sizes   map[Material][2]int
 	// The names of the materials that lose something.
 	flattened, twoSided []string
 }
 
 func newPainter(palette *Palette) *painter {
-	p := &painter{palette: palette, looks: map[*anim.Material]look{}, colors: map[[3]uint8]uint8{}}
+	p := &painter{palette: palette, looks: map[*anim.Material]look{}, colors: map[[3]uint8]uint8{}, sizes: map[Material][2]int{}}
 	if palette == nil {
 		p.palette, p.standIn = standInPalette(), true
 	}
@@ -106,24 +107,53 @@ func (p *painter) face(t *triangle) (Face, error) {
 	if !l.known || l.width == 0 || len(t.primitive.UVs) == 0 {
 		return face, nil
 	}
-	ok := true
-	for axis, texels := range [2]int{l.width, l.height} {
-		size, shift := float64(texelSteps*texels), 0.0
-		for k := range face.Corners {
-			v := math.Round(float64(t.primitive.UVs[t.local[k]][axis]) * size)
-			// The image repeats, so the first corner can always be brought within reach.
-			if k == 0 && math.Abs(v) > math.MaxInt16 {
-				shift = math.Round(v/size) * size
+	p.sizes[l.material] = [2]int{l.width, l.height}
+	for k := range face.Corners {
+		for axis, texels := range p.sizes[l.material] {
+			v := math.Round(float64(t.primitive.UVs[t.local[k]][axis]) * float64(texelSteps*texels))
+			if !(math.Abs(v) < farthest) {
+				return face, fmt.Errorf("material %q has a texture coordinate of %g, which is out of range", t.primitive.Material.Name, t.primitive.UVs[t.local[k]][axis])
 			}
-			ok = ok && math.Abs(v-shift) < math.MaxInt32
-			face.Corners[k].UV[axis] = int32(v - shift)
+			face.Corners[k].UV[axis] = int32(v)
 		}
 	}
-	if !ok || face.validate(V40, 1) != nil {
-		return face, fmt.Errorf("a triangle of material %q spans more than the limit of 2047 texels; subdivide it or repeat the image less often",
-			t.primitive.Material.Name)
-	}
 	return face, nil
+}
+
+// fit brings a face's texture coordinates within 16-bit steps: by whole repeats
+// of its image, and for a triangle by starting at another corner.
+func (p *painter) fit(face *Face) error {
+	for turn := 0; turn < 2 && len(face.Corners) == 3 && !face.stepsFit(); turn++ {
+		face.Corners = append(face.Corners[1:], face.Corners[0])
+	}
+	for axis, texels := range p.sizes[face.Material] {
+		first := float64(face.Corners[0].UV[axis])
+		if first >= math.MinInt16 && first <= math.MaxInt16 {
+			continue
+		}
+		// The size may be an assumed one. All powers of two repeat after 256 texels.
+		if 256%texels == 0 {
+			texels = 256
+		}
+		period := float64(texelSteps * texels)
+		for k := range face.Corners {
+			face.Corners[k].UV[axis] -= int32(math.Round(first/period) * period)
+		}
+	}
+	if _, ok := face.step(0); !ok || !face.stepsFit() {
+		return fmt.Errorf("a triangle of the material %s spans more than the limit of 2047 texels; subdivide it or repeat the image less often", face.Material)
+	}
+	return nil
+}
+
+// stepsFit reports whether each corner is within reach of the one before.
+func (f *Face) stepsFit() bool {
+	for k := 1; k < len(f.Corners); k++ {
+		if _, ok := f.step(k); !ok {
+			return false
+		}
+	}
+	return true
 }
 
 // color returns what the middle of a triangle looks like, in sRGB.
