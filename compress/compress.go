@@ -77,8 +77,8 @@ func Decode(data []byte, dictionaries ...*Dictionary) ([]byte, error) {
 // Encode compresses a file. Zstd uses the first dictionary that is not nil, if
 // any; the other methods have no use for one.
 func Encode(data []byte, m Method, dictionaries ...*Dictionary) ([]byte, error) {
-	if m != None && len(data) > limit.FileSize {
-		return nil, fmt.Errorf("%d bytes are too many to compress: the limit is %d MiB", len(data), limit.FileSize>>20)
+	if m != None && len(data) > limit.Unpacked {
+		return nil, fmt.Errorf("%d bytes are too many to compress: the limit is %d MiB", len(data), limit.Unpacked>>20)
 	}
 	switch m {
 	case None:
@@ -100,5 +100,5 @@ func faultf(at int, format string, args ...any) error {
 }
 
 func tooLarge(at int) error {
-	return faultf(at, "the file unpacks to more than the limit of %d MiB", limit.FileSize>>20)
+	return faultf(at, "the file unpacks to more than the limit of %d MiB", limit.Unpacked>>20)
 }

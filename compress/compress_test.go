@@ -176,8 +176,8 @@ func TestFaults(t *testing.T) {
 		"Yaz0\x00\x00\x00\x04" + zeros + "\x80a\x10\x01":                                "before its start",
 		"Yay0\x00\x00\x00\x04\x00\x00\x00\x14\x00\x00\x00\x16\x80\x00\x00\x00\x10\x01a": "before its start",
 		"Yay0\x00\x00\x00\x04\xFF\xFF\xFF\xFF\xFF\xFF\xFF\xFF\x00":                      "cut off",
-		"Yaz0\xFF\xFF\xFF\xFF" + zeros:                                                  "limit of 256 MiB",
-		"\x28\xB5\x2F\xFD\xA0\xFF\xFF\xFF\xFF\x01\x00\x00":                              "limit of 256 MiB",
+		"Yaz0\xFF\xFF\xFF\xFF" + zeros:                                                  "limit of 128 MiB",
+		"\x28\xB5\x2F\xFD\xA0\xFF\xFF\xFF\xFF\x01\x00\x00":                              "limit of 128 MiB",
 		"\x28\xB5\x2F\xFD\x20\x05\x0F\x00\x00a":                                         "damaged",
 	} {
 		wantFault(t, []byte(data), reason)
@@ -188,11 +188,11 @@ func TestSizeFieldAloneTakesNoMemory(t *testing.T) {
 	var before, after runtime.MemStats
 	runtime.ReadMemStats(&before)
 	for _, header := range []string{
-		"Yaz0\x0F\x00\x00\x00", "Yay0\x0F\x00\x00\x00", "LZ77\x10\xFF\xFF\xFF", "LZ77\x11\x00\x00\x00\x00\x00\x00\x0F",
+		"Yaz0\x07\x00\x00\x00", "Yay0\x07\x00\x00\x00", "LZ77\x10\xFF\xFF\xFF", "LZ77\x11\x00\x00\x00\x00\x00\x00\x07",
 	} {
 		wantFault(t, append([]byte(header), make([]byte, 20_000)...), "cut off")
 	}
-	wantFault(t, []byte("\x28\xB5\x2F\xFD\xA0\x00\x00\x00\x0F\x01\x00\x00"), "cut off")
+	wantFault(t, []byte("\x28\xB5\x2F\xFD\xA0\x00\x00\x00\x07\x01\x00\x00"), "cut off")
 	if runtime.ReadMemStats(&after); after.TotalAlloc-before.TotalAlloc > 4<<20 {
 		t.Errorf("refusing took %d bytes", after.TotalAlloc-before.TotalAlloc)
 	}

@@ -112,7 +112,7 @@ func isWholeStream(data []byte, m Method) bool {
 		return false
 	}
 	s, err := readLZHeader(data, m)
-	if err != nil || s.size < 0 || s.size > limit.FileSize {
+	if err != nil || s.size < 0 || s.size > limit.Unpacked {
 		return false
 	}
 	if s.size == 0 {
@@ -130,7 +130,7 @@ func isWholeStream(data []byte, m Method) bool {
 // compressor of Super Mario 64 DS takes the nearest, and Nintendo's LZ11
 // compressor the farthest.
 func encodeLZ(data []byte, m Method) []byte {
-	g := groups{data: make([]byte, 0, len(data)*3/4+16)}
+	g := groups{data: make([]byte, 0, packedBound(len(data)))}
 	if m == LZ77 || m == LZ77LZ11 {
 		g.data = append(g.data, lzTag...)
 	}

@@ -20,9 +20,9 @@ type Head struct {
 // cannot see whether the rest of the file is sound, so what only starts like
 // LZ10 or LZ11 may be taken for it. The method is set also after an error.
 func Peek(file io.ReaderAt, size int64, n int, dictionaries ...*Dictionary) (Head, error) {
-	n = min(max(n, 0), limit.FileSize)
-	// A literal takes 9 bits, and no copy takes more for each byte.
-	start, err := readUpTo(file, 0, yaz0HeaderSize+n+n/8+8)
+	n = min(max(n, 0), limit.Unpacked)
+	// The last copy may reach past the n bytes.
+	start, err := readUpTo(file, 0, packedBound(n)+8)
 	if err != nil {
 		return Head{}, err
 	}
@@ -78,9 +78,9 @@ func (h *Head) peekZstd(file io.ReaderAt, start []byte, n int, dictionaries []*D
 	}
 	at := int64(header.HeaderSize)
 	if h.Size = int64(header.FrameContentSize); !header.HasFCS {
-		frame := measureFrame(file, at, limit.FileSize/zstdBlockSize)
+		frame := measureFrame(file, at, limit.Unpacked/zstdBlockSize)
 		if h.Size = frame.most; !frame.last {
-			h.Size = limit.FileSize
+			h.Size = limit.Unpacked
 		}
 	}
 	// No size, no checksum, a window of 8 MiB and a dictionary ID of four bytes.

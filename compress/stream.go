@@ -40,7 +40,7 @@ func readHeader(data []byte, m Method) (stream, error) {
 
 // checkSize refuses an unpacked size that a file of its length cannot fill.
 func (s stream) checkSize(length int64) error {
-	if s.size < 0 || s.size > limit.FileSize {
+	if s.size < 0 || s.size > limit.Unpacked {
 		return tooLarge(s.start)
 	}
 	growth := yaz0Growth
@@ -145,6 +145,9 @@ func repeat(dst []byte, at, distance int) {
 		at += copy(dst[at:], dst[from:at])
 	}
 }
+
+// packedBound is the most that size bytes take with their flags and any header.
+func packedBound(size int) int { return yaz0HeaderSize + size + size/8 + 1 }
 
 // groups writes items in groups of eight, each group after its flag byte.
 type groups struct {

@@ -46,7 +46,7 @@ func appendYaz0Copy(data []byte, m match) []byte {
 }
 
 func encodeYaz0(data []byte) []byte {
-	g := groups{data: make([]byte, yaz0HeaderSize, yaz0HeaderSize+len(data)*3/4+8)}
+	g := groups{data: make([]byte, yaz0HeaderSize, packedBound(len(data)))}
 	copy(g.data, "Yaz0")
 	binary.BigEndian.PutUint32(g.data[4:], uint32(len(data)))
 	for at, m := range yaz0Items(data) {

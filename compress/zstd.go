@@ -43,7 +43,7 @@ func newDictionary(id uint32, decode []zstd.DOption, encode []zstd.EOption) *Dic
 	return &Dictionary{
 		id: id,
 		decoder: sync.OnceValues(func() (*zstd.Decoder, error) {
-			return zstd.NewReader(nil, append(decode, zstd.WithDecoderMaxMemory(limit.FileSize))...)
+			return zstd.NewReader(nil, append(decode, zstd.WithDecoderMaxMemory(limit.Unpacked))...)
 		}),
 		encoder: sync.OnceValues(func() (*zstd.Encoder, error) {
 			// The games' frames are one segment, with their size and without a checksum.
@@ -85,7 +85,7 @@ func openFrame(data []byte, dictionaries []*Dictionary) (zstd.Header, *zstd.Deco
 	if err := header.Decode(data); err != nil {
 		return header, nil, faultf(len(zstdMagic), "the zstd header is cut off or damaged")
 	}
-	if header.FrameContentSize > limit.FileSize {
+	if header.FrameContentSize > limit.Unpacked {
 		return header, nil, tooLarge(len(zstdMagic))
 	}
 	if header.DictionaryID == 0 {
@@ -111,7 +111,7 @@ func decodeZstd(data []byte, dictionaries []*Dictionary) ([]byte, error) {
 		frame.end += 4
 	}
 	switch size := int64(header.FrameContentSize); {
-	case frame.least > limit.FileSize:
+	case frame.least > limit.Unpacked:
 		return nil, tooLarge(len(zstdMagic))
 	case frame.end > int64(len(data)) || size > frame.most:
 		return nil, zstdFault(header, len(data), io.ErrUnexpectedEOF)
@@ -121,7 +121,7 @@ func decodeZstd(data []byte, dictionaries []*Dictionary) ([]byte, error) {
 	// Growing the output as it comes would take several times its size.
 	var plain []byte
 	if !header.HasFCS {
-		plain = make([]byte, 0, min(frame.most, limit.FileSize)+2*zstdBlockSize)
+		plain = make([]byte, 0, min(frame.most, limit.Unpacked)+2*zstdBlockSize)
 	}
 	if plain, err = decoder.DecodeAll(data[:frame.end], plain); err != nil {
 		return nil, zstdFault(header, len(data), err)
@@ -192,5 +192,5 @@ func encodeZstd(data []byte, dictionaries []*Dictionary) ([]byte, error) {
 	if err != nil {
 		return nil, err
 	}
-	return encoder.EncodeAll(data, nil), nil
+	return encoder.EncodeAll(data, make([]byte, 0, encoder.MaxEncodedSize(len(data)))), nil
 }

@@ -84,7 +84,7 @@ func TestFrameWithChecksumAndNoSize(t *testing.T) {
 
 func TestFrameWithNoSizeIsCapped(t *testing.T) {
 	const runOf128KiB = "\x02\x00\x10a"
-	wantFault(t, []byte("\x28\xB5\x2F\xFD\x00\x58"+strings.Repeat(runOf128KiB, 20_000)+"\x01\x00\x00"), "limit of 256 MiB")
+	wantFault(t, []byte("\x28\xB5\x2F\xFD\x00\x58"+strings.Repeat(runOf128KiB, 20_000)+"\x01\x00\x00"), "limit of 128 MiB")
 }
 
 func TestPeekGivesUpOnEmptyBlocks(t *testing.T) {

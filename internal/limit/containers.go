@@ -1,6 +1,10 @@
 package limit
 
 const (
+	// Unpacked bounds, in bytes, what one compressed file unpacks to, the
+	// compressed archives around one member together, and an archive that is
+	// rebuilt in memory. Changing a member takes four such buffers.
+	Unpacked = 128 << 20
 	// MemberName bounds one name in an archive, in bytes.
 	MemberName = 1 << 10
 	// PathBytes bounds the paths of all members of one archive together.

@@ -12,6 +12,8 @@ import (
 	"github.com/animkit/animkit/internal/limit"
 )
 
+const yaz0HeaderSize = 16
+
 var errShrank = errors.New("the file became shorter while it was being read")
 
 // stored returns the first size bytes at a place.
@@ -142,8 +144,8 @@ func (s *Store) Pack(data []byte, methods []compress.Method, like *Blob, target 
 		}
 	}
 	// Later games keep the alignment that the data needs in the rest of a Yaz0 header.
-	if len(methods) > 0 && methods[0] == compress.Yaz0 && len(like.Stored) >= 16 && bytes.HasPrefix(like.Stored, []byte("Yaz0")) {
-		copy(data[8:16], like.Stored[8:16])
+	if len(methods) > 0 && methods[0] == compress.Yaz0 && len(like.Stored) >= yaz0HeaderSize && bytes.HasPrefix(like.Stored, []byte("Yaz0")) {
+		copy(data[8:yaz0HeaderSize], like.Stored[8:])
 	}
 	return data, nil
 }

@@ -4,6 +4,7 @@ import (
 	"container/list"
 	"io/fs"
 	"os"
+	"runtime"
 	"sync"
 
 	"github.com/animkit/animkit/archive"
@@ -11,8 +12,20 @@ import (
 	"github.com/animkit/animkit/internal/limit"
 )
 
-// cacheBytes is what the cache keeps beyond the few archives in use.
-const cacheBytes = 48 << 20
+const (
+	// cacheBytes is what the cache keeps beyond the few archives in use.
+	cacheBytes = 48 << 20
+	// largeBytes is the size from which a file is a large share of all memory.
+	largeBytes = 32 << 20
+)
+
+// collectBefore frees the last large buffers before the next is made. Left to
+// itself, the collector would let the heap double first.
+func collectBefore(size int64) {
+	if size >= largeBytes {
+		runtime.GC()
+	}
+}
 
 // opened is what is kept of an archive. Its Archive serves only as an index:
 // members are read through the place that led to it.
@@ -111,7 +124,7 @@ func (c *cache) settle(item *cached, o *opened, err error, layers int) {
 	item.cost, c.cost = cost, c.cost+cost
 	// However large, this archive and those around it stay, or each member would
 	// unpack them again. So does one more, for a model and its clips in two.
-	for c.cost > cacheBytes && c.order.Len() > layers+2 || c.cost > cacheBytes+limit.FileSize && c.order.Len() > 1 {
+	for c.cost > cacheBytes && c.order.Len() > layers+2 || c.cost > cacheBytes+limit.Unpacked && c.order.Len() > 1 {
 		c.remove(c.order.Back())
 	}
 }

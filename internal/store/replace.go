@@ -68,16 +68,16 @@ func (r *replacement) packMember(p *place, data []byte) ([]byte, error) {
 	if err := r.store.unpack(fresh, 0); err != nil {
 		return nil, fmt.Errorf("the new file: %w", err)
 	}
-	stored, err := r.pack(fresh.Data, old)
+	stored, err := r.pack(fresh.Data, old, len(old.Data))
 	r.changed = !bytes.Equal(stored, old.Stored)
 	return stored, err
 }
 
-func (r *replacement) pack(data []byte, old *Blob) ([]byte, error) {
+func (r *replacement) pack(data []byte, old *Blob, oldSize int) ([]byte, error) {
 	if err := r.ctx.Err(); err != nil {
 		return nil, err
 	}
-	r.warnOfSize(old.Path, len(old.Data), len(data))
+	r.warnOfSize(old.Path, oldSize, len(data))
 	return r.store.Pack(data, old.Methods, old, old.Path)
 }
 
@@ -90,22 +90,23 @@ func (r *replacement) warnOfSize(path string, before, after int) {
 // rebuild returns the bytes to store for the archive around a place that gets other bytes.
 func (r *replacement) rebuild(p *place, stored []byte) ([]byte, error) {
 	c := p.in
-	packed, err := c.at.stored(c.at.Size)
-	if err != nil || !r.changed {
-		return packed, err
+	if !r.changed {
+		return c.at.stored(c.at.Size)
 	}
-	if c.size+int64(len(stored))-p.Size > limit.FileSize {
-		return nil, within(c.at, fmt.Errorf("the archive would pass the limit of %d MiB", limit.FileSize>>20))
+	if c.size+int64(len(stored))-p.Size > limit.Unpacked {
+		return nil, within(c.at, fmt.Errorf("an archive that is compressed or within another can be changed only up to the limit of %d MiB", limit.Unpacked>>20))
 	}
+	collectBefore(c.size)
 	plain := bytes.NewBuffer(make([]byte, 0, c.size+max(0, int64(len(stored))-p.Size)+16<<10))
 	if err := r.splice(plain, p, stored); err != nil {
 		return nil, err
 	}
-	old := &Blob{Entry: c.at.Entry, Stored: packed, Data: packed, Methods: c.methods, Dictionary: c.dictionary}
-	if len(c.methods) > 0 {
-		old.Data = c.unpacked
+	// Of an archive that has changed, only the header of its compression is of use.
+	header, err := c.at.stored(min(c.at.Size, yaz0HeaderSize))
+	if err != nil {
+		return nil, err
 	}
-	return r.pack(plain.Bytes(), old)
+	return r.pack(plain.Bytes(), &Blob{Entry: c.at.Entry, Stored: header, Methods: c.methods, Dictionary: c.dictionary}, int(c.size))
 }
 
 // splice writes the archive around a place, uncompressed, with other bytes for that place.

@@ -224,7 +224,7 @@ func (s *Store) probe(p *place) (c *container, size int64, err error) {
 		if format == "" && !isWrappedTwice(head) {
 			return nil, head.Size, err
 		}
-		if o, err = s.archives.load(p, func() (*opened, error) { return s.open(p, head.Method != compress.None) }); err != nil {
+		if o, err = s.archives.load(p, func() (*opened, error) { return s.open(p, head) }); err != nil {
 			return nil, head.Size, err
 		}
 	}
@@ -234,8 +234,8 @@ func (s *Store) probe(p *place) (c *container, size int64, err error) {
 	if p.layers()+len(o.methods) >= limit.Nesting {
 		return nil, o.size, errNesting
 	}
-	if p.held()+len(o.unpacked) > limit.FileSize {
-		return nil, o.size, fmt.Errorf("the compressed archives within each other unpack to more than the limit of %d MiB", limit.FileSize>>20)
+	if p.held()+len(o.unpacked) > limit.Unpacked {
+		return nil, o.size, fmt.Errorf("the compressed archives within each other unpack to more than the limit of %d MiB", limit.Unpacked>>20)
 	}
 	c = &container{o, p, p.data}
 	if len(o.methods) > 0 {
@@ -247,13 +247,18 @@ func (s *Store) probe(p *place) (c *container, size int64, err error) {
 var errNesting = fmt.Errorf("archives and compression are nested deeper than the limit of %d layers", limit.Nesting)
 
 // open reads an archive's tables. The result has no Archive if the file turns out to be plain.
-func (s *Store) open(p *place, compressed bool) (*opened, error) {
+func (s *Store) open(p *place, head compress.Head) (*opened, error) {
 	o := &opened{size: p.Size}
 	// The cache outlives the open file and must not keep an outer archive's
 	// memory in use, so the archive gets a reader that is taken away again.
 	lent := &struct{ io.ReaderAt }{p.data}
 	defer func() { lent.ReaderAt = nil }()
-	if compressed {
+	if head.Method != compress.None {
+		if size := max(p.Size, head.Size); size >= largeBytes {
+			s.unpacking.Lock()
+			defer s.unpacking.Unlock()
+			collectBefore(size)
+		}
 		b, err := s.read(p)
 		if err != nil {
 			return nil, err

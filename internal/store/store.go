@@ -26,6 +26,8 @@ type Store struct {
 	dictionaries dictionaries
 	// replacing keeps two changes to one archive from undoing each other.
 	replacing sync.Mutex
+	// unpacking lets only one large archive be unpacked at a time.
+	unpacking sync.Mutex
 }
 
 // New returns a store. Dictionary is where to look for zstd dictionaries before
