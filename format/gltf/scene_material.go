@@ -10,6 +10,7 @@ import (
 	"image/draw"
 	"image/jpeg"
 	"image/png"
+	"math"
 	"path"
 	"strings"
 
@@ -62,10 +63,22 @@ func (s *surfaceReader) material(index *int) (*surface, error) {
 	if in.PBR == nil || in.PBR.BaseColorTexture == nil {
 		return out, nil
 	}
-	out.uvSet = in.PBR.BaseColorTexture.TexCoord
+	out.uvSet, out.uvPlace = in.PBR.BaseColorTexture.coordinates()
 	var err error
 	out.material.Texture, err = s.texture(in.PBR.BaseColorTexture.Index)
 	return out, placed("materials", *index, err)
+}
+
+// coordinates returns the set that a texture uses, and its KHR_texture_transform.
+func (u *textureUse) coordinates() (set int, place anim.Matrix) {
+	if u.Extensions == nil || u.Extensions.Transform == nil {
+		return u.TexCoord, anim.Identity()
+	}
+	t := u.Extensions.Transform
+	scale := cmp.Or(t.Scale, &[2]float32{1, 1})
+	sin, cos := math.Sincos(t.Rotation)
+	place = anim.Matrix{cos, sin, 0, float64(t.Offset[0]), -sin, cos, 0, float64(t.Offset[1])}
+	return *cmp.Or(t.TexCoord, &u.TexCoord), place.Scaled(anim.Vec3{float64(scale[0]), float64(scale[1])})
 }
 
 func clampColor(c anim.Color) anim.Color {
