@@ -25,7 +25,7 @@ func NewBCK(clip *anim.Clip, base *BCK, opts fit.Options) (*BCK, fit.Report, err
 	coder := &keyCoder{file: BCK{
 		Loop: job.Clip.Loop, Frames: job.Clip.Frames, Shift: chooseShift(job),
 		Joints: make([]KeyedJoint, job.NumJoints()), Sounds: sounds,
-	}}
+	}, floats: map[uint64]Track[float32]{}, angles: map[uint64]Track[int16]{}}
 	if base != nil {
 		coder.file.layout = base.layout.carriedOver()
 	}
@@ -67,6 +67,18 @@ type keyCoder struct {
 	file                BCK
 	curves              spline.Fitter
 	values, slack, sway []float64 // in stored angles
+	// Tracks by a hash of what they follow. Joints that move alike have slacks
+	// of their own, and would not get equal tracks, which the file stores once.
+	floats map[uint64]Track[float32]
+	angles map[uint64]Track[int16]
+}
+
+// hashValues gives values that are equal but for noise one hash, as a rule.
+func hashValues(values []float64, coarse func(float64) uint32) (hash uint64) {
+	for _, v := range values {
+		hash = (hash + uint64(coarse(v)) + 1) * 0x9E3779B97F4A7C15
+	}
+	return hash
 }
 
 func (k *keyCoder) Motion() *BCK {
@@ -90,11 +102,24 @@ func (k *keyCoder) storeFloats(c *fitter.Channel) Track[float32] {
 	if value, ok := c.Constant(roundFloat); ok {
 		return Track[float32]{{Value: float32(value)}}
 	}
-	track := appendKeys[float32](nil, k.curves.Fit(spline.Track{Values: c.Want, Slack: c.Slack}), 0)
+	hash := hashValues(c.Want, func(v float64) uint32 { return (math.Float32bits(float32(v)) + 1<<11) >> 12 })
+	track := k.floats[hash]
+	if track == nil || !playFloats(c, track) {
+		track = appendKeys[float32](nil, k.curves.Fit(spline.Track{Values: c.Want, Slack: c.Slack}), 0)
+		playFloats(c, track)
+		k.floats[hash] = track
+	}
+	return slices.Clone(track)
+}
+
+// playFloats fills c.Got, and reports whether that keeps to the slack.
+func playFloats(c *fitter.Channel, track Track[float32]) bool {
+	follows := true
 	for f := range c.Got {
 		c.Got[f] = curveAt(track, float32(f), 0)
+		follows = follows && c.Follows(f, c.Got[f], 0)
 	}
-	return track
+	return follows
 }
 
 func appendKeys[T float32 | int16](track Track[T], keys []spline.Key, start int) Track[T] {
@@ -110,18 +135,33 @@ func (k *keyCoder) storeAngles(c *fitter.Channel) Track[int16] {
 	if value, ok := c.Constant(func(v float64) float64 { return math.Floor(v/unit+0.5) * unit }); ok {
 		return Track[int16]{{Value: toSteps(value) >> k.file.Shift}}
 	}
+	hash := hashValues(c.Want, func(v float64) uint32 { return uint32(toSteps(v)) })
+	track := k.angles[hash]
+	if track != nil && k.playAngles(c, track) {
+		return slices.Clone(track)
+	}
 	k.values, k.slack, k.sway = k.values[:0], k.slack[:0], k.sway[:0]
 	for f, want := range c.Want {
 		k.values, k.sway = append(k.values, want/unit), append(k.sway, c.Sway[f]/unit)
-		// Truncation alone can cost a step between keys.
+		// Truncation alone can cost most of a step between keys.
 		k.slack = append(k.slack, max(c.Slack[f]/unit, 0.75))
 	}
-	track := k.turnKeys()
-	for f, want := range c.Want {
-		off := int16(angleCurveAt(track, float32(f))<<k.file.Shift) - toSteps(want)
-		c.Got[f] = (math.Floor(want/radiansPerStep+0.5) + float64(off)) * radiansPerStep
-	}
+	track = k.turnKeys()
+	k.playAngles(c, track)
+	k.angles[hash] = track
 	return track
+}
+
+// playAngles fills c.Got, and reports whether that keeps to the slack.
+func (k *keyCoder) playAngles(c *fitter.Channel, track Track[int16]) bool {
+	follows := true
+	for f, want := range c.Want {
+		steps := math.Floor(want/radiansPerStep + 0.5)
+		off := int16(angleCurveAt(track, float32(f))<<k.file.Shift) - int16(int64(steps))
+		c.Got[f] = (steps + float64(off)) * radiansPerStep
+		follows = follows && c.Follows(f, c.Got[f], 0)
+	}
+	return follows
 }
 
 // turnKeys fits k.values. A joint that spins further than 16 bits reach is

@@ -22,8 +22,8 @@ var fitFormat = fitter.Format{
 
 // NewBCA writes a clip for the bones of clip.Model or, without one, for the
 // clip's own. Curves become constants or keep every second frame where the
-// tolerance allows. base, the file being replaced, may be nil; a BCA holds
-// nothing that the clip does not say, so it changes nothing.
+// tolerance allows. base, the file being replaced, may be nil; where two
+// sets of angles give one rotation, the new clip takes the set nearer to its.
 //
 // A clip that is past a limit of the format is refused.
 func NewBCA(clip *anim.Clip, base *BCA, opts fit.Options) (*BCA, fit.Report, error) {
@@ -41,12 +41,45 @@ func NewBCA(clip *anim.Clip, base *BCA, opts fit.Options) (*BCA, fit.Report, err
 	for f := range coder.file.Frames {
 		coder.moments = append(coder.moments, coder.file.moment(float64(f)))
 	}
+	for j := range job.NumJoints() {
+		chooseAngles(job.Angles(j), base, j)
+	}
 	job.KeepLoop(coder.file.Clip().Loop)
 	file, report := fitter.Run(job, coder)
 	if _, err := file.pack(); err != nil {
 		return nil, fit.Report{}, fmt.Errorf("clip %q: %w", clip.Name, err)
 	}
 	return file, report, nil
+}
+
+// chooseAngles may change (x, y, z) to (x+180°, 180°-y, z+180°) throughout. The
+// game rounds midpoints down, so motion that was once stored at half rate fits
+// that rate again only in the form that it had.
+func chooseAngles(angles []anim.Vec3, base *BCA, joint int) {
+	other := func(a anim.Vec3) anim.Vec3 { return anim.Vec3{a[0] + math.Pi, math.Pi - a[1], a[2] + math.Pi} }
+	up, down := 0, 0
+	for f := 1; f+1 < len(angles); f += 2 {
+		switch wrapAngle(int64(2*toAngle(angles[f][1]) - toAngle(angles[f-1][1]) - toAngle(angles[f+1][1]))) {
+		case 1:
+			up++
+		case -1:
+			down++
+		}
+	}
+	change := up > 4*down+1
+	if base != nil && joint < len(base.Joints) {
+		var first moment
+		distance := func(a anim.Vec3) (sum float64) {
+			for axis, angle := range a {
+				sum += math.Abs(float64(wrapAngle(int64(toAngle(angle)) - int64(base.Joints[joint].Rotation[axis].value(&first, partRotation)))))
+			}
+			return sum
+		}
+		change = distance(other(angles[0])) < distance(angles[0])
+	}
+	for f := 0; change && f < len(angles); f++ {
+		angles[f] = other(angles[f])
+	}
 }
 
 // toAngle returns a stored angle from -2048 to 2047.

@@ -16,7 +16,7 @@ const (
 	// A joint without vertices may be where the game hangs a sword.
 	bareReach = 0.25
 	// sizeFrames is how many frames the model's size is taken from.
-	sizeFrames = 17
+	sizeFrames = 9
 )
 
 // body is the model as fitting sees it.
@@ -29,10 +29,10 @@ type body struct {
 // part is what one joint moves directly.
 type part struct {
 	vertices []vertex
-	box      box       // around the vertices, in the joint's space
-	outer    [6]vertex // those that touch the box
-	guarded  box       // box, grown to the least reach
-	gain     float64   // the largest scale that the clip gives the joint's space
+	box      box     // around the vertices, in the joint's space
+	outer    [6]int  // those that touch the box
+	guarded  box     // box, grown to the least reach
+	gain     float64 // the largest scale that the clip gives the joint's space
 }
 
 type box struct{ low, high anim.Vec3 }
@@ -59,6 +59,7 @@ func (job *Job) findBody() error {
 	b := &job.body
 	b.parts = make([]part, job.NumJoints())
 	if model := job.Clip.Model; model != nil {
+		b.reserve(model)
 		for _, mesh := range model.Meshes {
 			for i := range mesh.Primitives {
 				if err := b.add(&mesh.Primitives[i], job.skeleton.Joints); err != nil {
@@ -76,6 +77,25 @@ func (job *Job) findBody() error {
 	return nil
 }
 
+// reserve makes room for each joint's vertices.
+func (b *body) reserve(model *anim.Model) {
+	counts, total := make([]int, len(b.parts)), 0
+	for _, mesh := range model.Meshes {
+		for i := range mesh.Primitives {
+			for _, in := range mesh.Primitives[i].Influences {
+				if in.Weight != 0 && int(in.Joint) < len(counts) {
+					counts[in.Joint]++
+					total++
+				}
+			}
+		}
+	}
+	room := make([]vertex, total)
+	for j, n := range counts {
+		b.parts[j].vertices, room = room[:0:n], room[n:]
+	}
+}
+
 func (b *body) add(p *anim.Primitive, joints []anim.Joint) error {
 	if len(p.Influences) == 0 {
 		for _, position := range p.Positions {
@@ -91,12 +111,13 @@ func (b *body) add(p *anim.Primitive, joints []anim.Joint) error {
 		for n := len(v.influences); n > 0 && v.influences[n-1].Weight == 0; n-- {
 			v.influences = v.influences[:n-1]
 		}
+		px, py, pz := float64(v.position[0]), float64(v.position[1]), float64(v.position[2])
 		for _, in := range v.influences {
 			if int(in.Joint) >= len(joints) {
 				return fmt.Errorf("vertex %d follows joint %d, but there are %d joints", i, in.Joint, len(joints))
 			}
-			if at := apply(&joints[in.Joint].InverseBind, v.position.Vec3()); finite(at[0] + at[1] + at[2]) {
-				b.parts[in.Joint].add(v, at)
+			if x, y, z := at(&joints[in.Joint].InverseBind, px, py, pz); finite(x + y + z) {
+				b.parts[in.Joint].add(v, x, y, z)
 				b.skinned = true
 			}
 		}
@@ -104,17 +125,20 @@ func (b *body) add(p *anim.Primitive, joints []anim.Joint) error {
 	return nil
 }
 
-func (p *part) add(v vertex, at anim.Vec3) {
-	first := len(p.vertices) == 0
+func (p *part) add(v vertex, x, y, z float64) {
+	index := len(p.vertices)
 	p.vertices = append(p.vertices, v)
-	for axis, x := range at {
-		if first || x < p.box.low[axis] {
-			p.box.low[axis], p.outer[axis] = x, v
+	grow := func(axis int, to float64) {
+		if index == 0 || to < p.box.low[axis] {
+			p.box.low[axis], p.outer[axis] = to, index
 		}
-		if first || x > p.box.high[axis] {
-			p.box.high[axis], p.outer[3+axis] = x, v
+		if index == 0 || to > p.box.high[axis] {
+			p.box.high[axis], p.outer[3+axis] = to, index
 		}
 	}
+	grow(0, x)
+	grow(1, y)
+	grow(2, z)
 }
 
 func (p *part) guard(size float64) {
@@ -171,7 +195,7 @@ func (job *Job) findSize() error {
 func (job *Job) outline(points []anim.Vec3, world, skin []anim.Matrix) []anim.Vec3 {
 	b := &job.body
 	for j := range b.parts {
-		b.parts[j].gain = larger(b.parts[j].gain, gain(&world[j], ones))
+		b.parts[j].gain = larger(b.parts[j].gain, gain(&world[j], &ones))
 		multiply(&skin[j], &world[j], &job.skeleton.Joints[j].InverseBind)
 		if !b.skinned {
 			points = append(points, world[j].Translation())
@@ -179,7 +203,7 @@ func (job *Job) outline(points []anim.Vec3, world, skin []anim.Matrix) []anim.Ve
 	}
 	for j := range b.parts {
 		for i := 0; len(b.parts[j].vertices) > 0 && i < 6; i++ {
-			if at := b.parts[j].outer[i].posed(skin); !math.IsNaN(at[0] + at[1] + at[2]) {
+			if at := b.parts[j].vertices[b.parts[j].outer[i]].posed(skin); !math.IsNaN(at[0] + at[1] + at[2]) {
 				points = append(points, at)
 			}
 		}

@@ -86,7 +86,7 @@ const snapShare = 0.25
 func (c *Channel) Constant(round func(float64) float64) (value float64, ok bool) {
 	least, most := c.Want[0], c.Want[0]
 	for _, v := range c.Want {
-		least, most = min(least, v), max(most, v)
+		least, most = -larger(-least, -v), larger(most, v)
 	}
 	value = round((least + most) / 2)
 	if !c.near(value, 1) && round(least) != round(most) {
@@ -99,10 +99,13 @@ func (c *Channel) Constant(round func(float64) float64) (value float64, ok bool)
 	case Angle:
 		neutral, rest = round(nearest(0, value)), round(nearest(c.Rest, value))
 	}
+	switch {
+	case c.near(neutral, snapShare/64):
+		value = neutral
 	// A scale of 0 hides, which no small scale may be rounded into.
-	if (rest != 0 || c.Part != Scale) && c.near(rest, snapShare) {
+	case (rest != 0 || c.Part != Scale) && c.near(rest, snapShare):
 		value = rest
-	} else if c.near(neutral, snapShare) {
+	case c.near(neutral, snapShare):
 		value = neutral
 	}
 	for f := range c.Got {

@@ -20,7 +20,7 @@ func (s *solver) correctAxes() (changed bool) {
 	for f := range s.local {
 		t, parent, want := &s.local[f], &s.parent.got[f], &s.own.want[f]
 		factors, _ := s.hang.factors(parent)
-		undo, ok := parent.frame.Scaled(factors).Inverse()
+		undo, ok := parent.frame.Scaled(*factors).Inverse()
 		if !ok || *parent == s.parent.want[f] {
 			continue
 		}
@@ -31,7 +31,7 @@ func (s *solver) correctAxes() (changed bool) {
 			continue
 		}
 		if t.Rotation, changed = rotation, true; s.matrices == nil {
-			s.euler[f] = euler(&rotation, s.euler[f], 1e-5)
+			s.euler[f] = euler(&rotation, s.euler[f], false, 1e-5)
 		}
 		if s.move && s.off[f] > s.target {
 			s.correctScale(t, anim.Vec3{x.Len(), y.Len(), z.Len()}, parent, &s.parent.want[f])
@@ -59,7 +59,7 @@ func (s *solver) correctOffsets() {
 	for f := range s.local {
 		got, want, parent := &s.own.got[f], &s.own.want[f], &s.parent.got[f]
 		_, factors := s.hang.factors(parent)
-		undo, ok := parent.frame.Scaled(factors).Inverse()
+		undo, ok := parent.frame.Scaled(*factors).Inverse()
 		move := undo.Linear().Apply(apply(&want.frame, middle.Mul(want.scale)).Sub(apply(&got.frame, middle.Mul(got.scale))))
 		offset := s.stored[f].Translation.Add(move)
 		if !ok || !(move.Len()*part.gain < largestOffset*s.size) || longest(offset) > s.format.Range {

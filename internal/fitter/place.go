@@ -12,9 +12,10 @@ type place struct {
 	frame anim.Matrix // the world matrix without the joint's own scale
 	scale anim.Vec3   // under Softimage, that of the whole chain
 	leak  anim.Vec3   // what of it reaches detached children
+	both  anim.Vec3   // scale times leak
 }
 
-var origin = place{anim.Identity(), ones, ones}
+var origin = place{anim.Identity(), ones, ones, ones}
 
 // tie is how a joint hangs on its parent.
 type tie uint8
@@ -36,14 +37,14 @@ func (job *Job) tie(joint int) tie {
 }
 
 // factors returns what the parent multiplies a joint's axes and its translation by.
-func (t tie) factors(parent *place) (axes, offset anim.Vec3) {
+func (t tie) factors(parent *place) (axes, offset *anim.Vec3) {
 	switch t {
 	case compensates:
-		return parent.leak, parent.scale
+		return &parent.leak, &parent.scale
 	case softimage:
-		return parent.leak, parent.scale.Mul(parent.leak)
+		return &parent.leak, &parent.both
 	}
-	return parent.scale, parent.scale
+	return &parent.scale, &parent.scale
 }
 
 // link sets m to the matrix from a joint's frame to its parent's.
@@ -58,11 +59,11 @@ func (t tie) link(m *anim.Matrix, parent *place, local *anim.Transform) {
 // scales sets the scale and leak of p.
 func (t tie) scales(p, parent *place, local *anim.Transform) {
 	for i := range 3 {
-		p.scale[i], p.leak[i] = local.Scale[i], local.ScaleLeak[i]+1
+		scale, leak := local.Scale[i], local.ScaleLeak[i]+1
 		if t == softimage {
-			p.scale[i] *= parent.scale[i]
-			p.leak[i] *= parent.leak[i]
+			scale, leak = scale*parent.scale[i], leak*parent.leak[i]
 		}
+		p.scale[i], p.leak[i], p.both[i] = scale, leak, scale*leak
 	}
 }
 
@@ -101,7 +102,7 @@ func subtract(m, a, b *anim.Matrix) {
 }
 
 // gain returns the length of the longest axis of m·S(scale).
-func gain(m *anim.Matrix, scale anim.Vec3) float64 {
+func gain(m *anim.Matrix, scale *anim.Vec3) float64 {
 	x := (m[0]*m[0] + m[4]*m[4] + m[8]*m[8]) * scale[0] * scale[0]
 	y := (m[1]*m[1] + m[5]*m[5] + m[9]*m[9]) * scale[1] * scale[1]
 	z := (m[2]*m[2] + m[6]*m[6] + m[10]*m[10]) * scale[2] * scale[2]

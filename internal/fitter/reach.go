@@ -38,7 +38,8 @@ func (g *gather) start(b *box, scale *anim.Vec3) {
 	}
 	for i := range g.corners {
 		x, y, z := ends[0][i&1], ends[1][i>>1&1], ends[2][i>>2&1]
-		g.corners[i] = anim.Point{float32(x), float32(y), float32(z)}
+		c := &g.corners[i]
+		c[0], c[1], c[2] = float32(x), float32(y), float32(z)
 		// The box holds the joint, so each coordinate has its diagonal's sign.
 		g.along[i] = math.Abs(x) + math.Abs(y) + math.Abs(z)
 	}
@@ -46,13 +47,20 @@ func (g *gather) start(b *box, scale *anim.Vec3) {
 }
 
 func (g *gather) add(x, y, z float64) {
-	for i, along := range [4]float64{-x - y - z, x - y - z, y - x - z, x + y - z} {
+	px, py, pz := float32(x), float32(y), float32(z)
+	try := func(i int, along float64) {
+		if along < 0 {
+			i, along = 7-i, -along
+		}
 		if along > g.along[i] {
-			g.along[i], g.corners[i] = along, anim.Point{float32(x), float32(y), float32(z)}
-		} else if -along > g.along[7-i] {
-			g.along[7-i], g.corners[7-i] = -along, anim.Point{float32(x), float32(y), float32(z)}
+			c := &g.corners[i]
+			g.along[i], c[0], c[1], c[2] = along, px, py, pz
 		}
 	}
+	try(0, -x-y-z)
+	try(1, x-y-z)
+	try(2, y-x-z)
+	try(3, x+y-z)
 }
 
 func (g *gather) finish(r *reach) {
@@ -129,5 +137,5 @@ func (r *reach) stray(got, want *place) float64 {
 		return math.Sqrt(square)
 	}
 	scaled := longest(got.scale.Sub(want.scale))*float64(r.stretch) + longest(got.leak.Sub(want.leak))*float64(r.held)
-	return math.Sqrt(square) + scaled*gain(&want.frame, ones)
+	return math.Sqrt(square) + scaled*gain(&want.frame, &ones)
 }

@@ -86,31 +86,31 @@ func (s *solver) load() {
 		if s.matrices != nil {
 			s.rotation.Want[f] = s.local[f].Rotation
 		} else if f > 0 {
-			s.channels[Angle][0].Sway[f-1] = sway(s.euler[f-1], s.euler[f], &s.local[f-1].Rotation, &s.local[f].Rotation)
+			s.channels[Angle][0].Sway[f-1] = sway(&s.euler[f-1], &s.euler[f], &s.local[f-1].Rotation, &s.local[f].Rotation)
 		}
 	}
 }
 
-var (
-	DepthPower = 0.7
-	Optimism   = 1.0
-	Lenience   = 1.5
+// Errors seldom peak together or point one way, so the joints of a chain and the
+// channels of a joint each get the root of an even share, and then some. On the
+// games' clips, more than this saves hardly a byte and is often taken back.
+const (
+	channelBonus = 1.5
+	jointBonus   = 2
 )
 
 // share works out how much error the joint may add on each frame, and the
 // slack that leaves to each channel.
 func (s *solver) share() {
 	longestLever := s.findLevers()
-	// Errors seldom peak together or point one way, so neither the joints of a
-	// chain nor the channels of a joint need to split the room evenly.
-	portion := math.Pow(float64(max(s.depth[s.joint], 1)), -DepthPower)
-	each := Optimism * portion / math.Sqrt(s.countMoving(&longestLever))
+	portion := 1 / math.Sqrt(float64(max(s.depth[s.joint], 1)))
+	each := channelBonus * portion / math.Sqrt(s.countMoving(&longestLever))
 	for f := range s.local {
 		var ideal place
 		s.hang.put(&ideal, &s.parent.got[f], &s.local[f])
 		s.inherited[f] = s.reach[f].stray(&ideal, &s.own.want[f])
 		room := larger(0.05*s.target, s.target-s.inherited[f])
-		s.allowed[f] = s.inherited[f] + room*min(Lenience*portion, 1)
+		s.allowed[f] = s.inherited[f] + room*min(jointBonus*portion, 1)
 		for i, slack := range s.slacks {
 			// A joint that is scaled to nothing could do anything, but would
 			// be seen doing it as it comes back.

@@ -54,7 +54,7 @@ func (f *Fitter) Fit(t Track) []Key {
 	f.load(t, first, last)
 	keys := f.fitCorners()
 	if len(keys) > 2 {
-		if smooth, ok := f.fitSmooth((4*len(keys) - 1) / 3); ok {
+		if smooth, ok := f.fitSmooth(keys); ok {
 			keys = smooth
 		}
 	}
@@ -102,11 +102,16 @@ func (f *Fitter) load(t Track, first, last int) {
 
 // round returns the nearest number that the file can store.
 func (f *Fitter) round(v float64) float64 {
-	if f.integer {
-		return math.Floor(min(max(v, math.MinInt16), math.MaxInt16) + 0.5)
+	switch {
+	case !f.integer:
+		// Adding 0 turns -0 into 0, which files tell apart.
+		return float64(float32(v)) + 0
+	case v < math.MinInt16:
+		return math.MinInt16
+	case v > math.MaxInt16:
+		return math.MaxInt16
 	}
-	// Adding 0 turns -0 into 0, which files tell apart.
-	return float64(float32(v)) + 0
+	return math.Floor(v + 0.5)
 }
 
 // furthest looks for the highest frame past reached, up to end, that try
@@ -162,12 +167,12 @@ type step struct {
 	pull          pull // what the segment between them asks of the open key
 }
 
-// fitSmooth gives each key one tangent, and gives up past most keys. A key is
-// settled only when the segments on both its sides are known. A key as far out
+// fitSmooth gives each key one tangent, and gives up once it will be no
+// smaller than corners. A key is settled only when the segments on both its sides are known. A key as far out
 // as it can be is often past the place where the motion changes, and cramps the
 // next segment, so a few earlier frames are tried for it too.
-func (f *Fitter) fitSmooth(most int) ([]Key, bool) {
-	end, keys := len(f.values)-1, f.smooth[:0]
+func (f *Fitter) fitSmooth(corners []Key) ([]Key, bool) {
+	end, keys, most := len(f.values)-1, f.smooth[:0], (4*len(corners)-1)/3
 	choices := append(make([]step, 0, 8), step{pull: pull{vv: pinned}})
 	for {
 		var best, parent step
@@ -188,7 +193,11 @@ func (f *Fitter) fitSmooth(most int) ([]Key, bool) {
 		if parent.open.Frame > 0 {
 			keys = append(keys, parent.settled)
 		}
-		if reached == choices[0].open.Frame || len(keys)+2 > most {
+		// What is left hardly takes fewer smooth keys than it took corners.
+		for len(corners) > 0 && corners[0].Frame <= reached {
+			corners = corners[1:]
+		}
+		if reached == choices[0].open.Frame || len(keys)+2+max(len(corners)-1, 0) > most {
 			return nil, false
 		}
 		if f.smooth = keys; reached == end {
