@@ -97,7 +97,8 @@ func TestOddFiles(t *testing.T) {
 		"grouped, wide": {wide}, "one wide list": {wide},
 		"shared events": {shared, dead}, "shared text": {shared, dead}, "shared vector": {"a parameter is shared", dead},
 		"unsorted": {"not sorted"}, "one hash twice": {"!there twice"},
-		"appended": {"after the start of the string pool", dead}, "trailing bytes": {"the header gives a size", dead},
+		"unaligned": {"not aligned", "after the start of the string pool", dead},
+		"appended":  {"after the start of the string pool", dead}, "trailing bytes": {"the header gives a size", dead},
 	}
 	for name, data := range oddFiles(t) {
 		t.Run(name, func(t *testing.T) {

@@ -176,7 +176,9 @@ func oddFiles(t testing.TB) map[string][]byte {
 
 	appended, at := grown(plain, plain[keys:keys+48])
 	copied, textAt := grown(plain, []byte("shin_l\x00"))
+	shifted, shiftedAt := grown(plain, append([]byte{0}, plain[keys:keys+48]...))
 	return map[string][]byte{
+		"unaligned":        withWords(shifted, keysAt, shiftedAt+1),
 		"grouped":          toolFile(t, baevbuild.Example(), 8),
 		"grouped, wide":    toolFile(t, baevbuild.Example(), 16),
 		"one wide list":    withWords(plain, holds+12, 16),

@@ -5,7 +5,7 @@ const (
 	EventFileSize = 64 << 20
 	// EventRecords bounds the keys, sets, events, entries and parameters of a
 	// BAEV file. A set counts once for each key that uses it.
-	EventRecords = 1 << 20
+	EventRecords = 1 << 19
 	// EventText bounds the bytes of a BAEV file's strings, counted at each use.
 	EventText = 16 << 20
 	// EventSharing bounds how many times its own size the records of a BAEV
