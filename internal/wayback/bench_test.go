@@ -2,6 +2,7 @@ package wayback_test
 
 import (
 	"fmt"
+	"strings"
 	"testing"
 
 	"github.com/animkit/animkit/anim"
@@ -40,4 +41,15 @@ func benchmarkClips(b *testing.B, w *writer, clips []*anim.Clip) {
 	each := float64(b.Elapsed().Nanoseconds()) / float64(b.N)
 	b.ReportMetric(each/float64(jointFrames), "ns/joint-frame")
 	b.ReportMetric(each/1e6/float64(len(clips)), "ms/clip")
+}
+
+// BenchmarkFitLink writes the 233 clips of The Wind Waker's hero.
+func BenchmarkFitLink(b *testing.B) {
+	var clips []*anim.Clip
+	for _, p := range readPairs(b, "j3d") {
+		if strings.HasPrefix(p.name, "windwaker/link/") && strings.HasSuffix(p.name, " on cl.bdl") {
+			clips = append(clips, p.clips...)
+		}
+	}
+	benchmarkClips(b, bck, clips)
 }

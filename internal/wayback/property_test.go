@@ -45,6 +45,19 @@ func TestRandomMotionKeepsToTheTolerance(t *testing.T) {
 	})
 }
 
+func TestRandomMotionComesBackFromGLTF(t *testing.T) {
+	eachWriter(t, func(t *testing.T, w *writer) {
+		for seed := range 12 {
+			g := newGenerator(100 + seed)
+			clip := g.clip(g.model(1+g.IntN(12), anim.ScaleRule(seed%3)), 1+g.IntN(30), w.fps)
+			r := w.trip(t, throughGLTF(t, clip.Model, []*anim.Clip{clip})[0], fit.Options{})
+			if distance, size := drift(t, r.clip, clip, clip.Last(), 1); distance > r.Tolerance*size {
+				t.Errorf("seed %d: a vertex is off by %.4f%%", seed, 100*distance/size)
+			}
+		}
+	})
+}
+
 func TestReportNamesTheWorstFrameAndJoint(t *testing.T) {
 	eachWriter(t, func(t *testing.T, w *writer) {
 		g := newGenerator(1)

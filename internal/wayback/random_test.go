@@ -48,6 +48,9 @@ func (g generator) skin(s anim.Skeleton) *anim.Model {
 			p.Influences = append(p.Influences, anim.Influence{Joint: uint16(j), Weight: 1 - other.Weight}, other)
 		}
 	}
+	for v := range p.Positions {
+		p.Indices = append(p.Indices, uint32(v))
+	}
 	return &anim.Model{Skeleton: s, Meshes: []anim.Mesh{{Primitives: []anim.Primitive{p}}}}
 }
 
