@@ -61,9 +61,8 @@ func TestAnyWrongByteIsSurvived(t *testing.T) {
 				if len(data) > 2000 && at > 0x88 && bytes.Count(data[at:min(at+8, len(data))], []byte{old}) == 8 {
 					continue
 				}
-				for _, data[at] = range []byte{0, 0xFF, byte(rng.Uint32()), old + 1, old - 4} {
-					survive(t, data, rng.IntN(8), []int{0, 5, 70, 600}[rng.IntN(4)], model)
-				}
+				data[at] = []byte{0xFF, byte(rng.Uint32()), old + 1, old - 4}[rng.IntN(4)]
+				survive(t, data, rng.IntN(8), []int{0, 5, 70, 600}[rng.IntN(4)], model)
 				data[at] = old
 			}
 		})

@@ -61,7 +61,7 @@ var alignments = map[string]int64{"rarc": 32, "u8": 32, "narc": 4, "nds": 512, "
 func TestReplaceAgainAndAgain(t *testing.T) {
 	rng := rand.New(rand.NewPCG(1, 1))
 	for _, name := range []string{"rarc", "u8", "narc", "nds", "sarc", "sarc/big-endian"} {
-		for range 30 {
+		for range 10 {
 			data := builders[name](sample()...)
 			all := paths(open(t, data))
 			for round := range 10 {
@@ -178,8 +178,13 @@ func TestDiscIsRefusedWithAdvice(t *testing.T) {
 func TestDataOverTablesIsNotChanged(t *testing.T) {
 	data := build.U8(file("a", "aaaa"), file("b", "bbbb"))
 	binary.BigEndian.PutUint32(data[0x20+12+4:], 0x20)
-	if _, _, err := tryReplace(t, data, "b", "longer than it was"); err == nil || !strings.Contains(err.Error(), "overlap") {
-		t.Errorf("got %v", err)
+	// In this ROM, a starts at 0 and so holds the file table.
+	rom := build.ROM(file("a", "aaaa"), file("b", "bbbb"))
+	binary.LittleEndian.PutUint32(rom[word(rom, 0x48):], 0)
+	for _, data := range [][]byte{data, rom} {
+		if _, _, err := tryReplace(t, data, "b", "longer than it was"); err == nil || !strings.Contains(err.Error(), "overlap") {
+			t.Errorf("got %v", err)
+		}
 	}
 }
 

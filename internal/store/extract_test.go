@@ -53,6 +53,16 @@ func TestEmptyArchiveGivesAnEmptyFolder(t *testing.T) {
 	equal(t, onDisk(t, out), map[string]string{"a/": ""})
 }
 
+func TestHugeTreeIsRefusedBeforeAnyFileIsWritten(t *testing.T) {
+	shared := sharing(10_000, make([]byte, 100_000))
+	for unpack, data := range map[bool][]byte{false: shared, true: build.NARC(file("a", "first"), packed("b", shared))} {
+		dir := folder(t, packed("bomb", data))
+		_, err := store.New("").Extract(t.Context(), filepath.Join(dir, "bomb"), filepath.Join(dir, "out"), unpack)
+		wantError(t, err, "limit for a file of its size")
+		equal(t, len(onDisk(t, dir)), 1)
+	}
+}
+
 func TestExtractSparesTheArchive(t *testing.T) {
 	dir := folder(t, packed("a.arc", build.RARC(file("first", ""), file("a.arc", "member"))))
 	before := onDisk(t, dir)

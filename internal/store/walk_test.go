@@ -132,9 +132,6 @@ func TestSmallArchiveDoesNotBecomeHuge(t *testing.T) {
 		if wantError(t, err, "limit for a file of its size"); len(got) > 70_000 {
 			t.Errorf("%s: the walk gave %d files", name, len(got))
 		}
-		_, err = s.Extract(t.Context(), filepath.Join(dir, "bomb"), filepath.Join(dir, "out"), true)
-		wantError(t, err, "limit for a file of its size")
-		equal(t, len(onDisk(t, dir)), 1)
 	}
 }
 
