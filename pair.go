@@ -54,11 +54,11 @@ func (p *profile) fits(model *profile) bool {
 	return len(p.offsets) == len(model.offsets) || p.partial && len(p.offsets) < len(model.offsets)
 }
 
-// agreement is the share of bones, the root aside, that are as long in the
-// clip as in the model. It is a half where there is no bone to compare.
-func (p *profile) agreement(model *profile) float64 {
-	same, bones := 0.0, 0.0
-	for j := 1; j < len(p.offsets); j++ {
+// agreement returns the share and the number of bones, the root aside, that are
+// as long in p as in the model. The share is a half where there is no bone to compare.
+func (p *profile) agreement(model *profile) (share, same float64) {
+	bones := 0.0
+	for j := 1; j < min(len(p.offsets), len(model.offsets)); j++ {
 		a, b := p.offsets[j].Vec3(), model.offsets[j].Vec3()
 		if size := max(a.Len(), b.Len()); size > 0.002 {
 			bones++
@@ -70,9 +70,9 @@ func (p *profile) agreement(model *profile) float64 {
 		}
 	}
 	if bones == 0 {
-		return 0.5
+		return 0.5, 0
 	}
-	return same / bones
+	return same / bones, same
 }
 
 // nearness is 1 in the same folder, and less with each step between the two.
@@ -106,16 +106,28 @@ func commonPrefix(a, b string) int {
 // match is a model that a clip fits.
 type match struct {
 	model            *profile
-	agreement, score float64
+	agreement, bones float64
+	// hints is what nearness and names add to the score.
+	hints, score float64
 }
 
 func (p *profile) match(model *profile) match {
-	m := match{model: model, agreement: p.agreement(model)}
-	m.score = 3*m.agreement + 2*p.nearness(model) + 1.5*p.likeness(model)
+	m := match{model: model, hints: 2*p.nearness(model) + 1.5*p.likeness(model)}
 	if len(p.offsets) != len(model.offsets) {
-		m.score -= 2
+		m.hints -= 2
 	}
+	m.agreement, m.bones = p.agreement(model)
+	m.score = 3*m.agreement + m.hints
 	return m
+}
+
+// kindred is the agreement from which two skeletons count as variants of one,
+// as those of a character and its costumes are.
+const kindred = 0.6
+
+// asGoodAs reports whether a clip belongs to this model no less than to the best one.
+func (m match) asGoodAs(best match) bool {
+	return m.hints > best.hints-0.01 && m.agreement >= max(best.agreement-0.15, kindred)
 }
 
 // rank returns the models that a clip fits, best first.
@@ -150,8 +162,12 @@ func doubtful(matches []match) bool {
 		return false
 	}
 	best := matches[0]
-	return best.score < 3.25 || slices.ContainsFunc(matches[1:], func(m match) bool {
-		return best.score-m.score < 0.25 && !slices.Equal(m.model.offsets, best.model.offsets)
+	if best.score < 3.25 && (best.agreement < kindred || best.bones < 4) {
+		return true
+	}
+	return slices.ContainsFunc(matches[1:], func(m match) bool {
+		alike, _ := m.model.agreement(best.model)
+		return best.score-m.score < 0.25 && alike < kindred
 	})
 }
 

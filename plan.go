@@ -305,7 +305,7 @@ func (p *planner) assign(e *Entry, twins bool) bool {
 			p.problems.Warnf("%s: %s", e.Path, doubt(matches))
 		}
 		for rank, m := range matches {
-			if rank == 0 || twins && m.score >= matches[0].score-0.05 && m.agreement > 0.5 {
+			if rank == 0 || twins && m.asGoodAs(matches[0]) {
 				path := m.model.path
 				p.add(p.modelGroup(&Entry{Path: path, at: namedFile(path)}), e, i)
 			}

@@ -43,7 +43,8 @@ func (l *Library) walk(ctx context.Context, paths []string) ([]found, error) {
 }
 
 // peekFrom is the size above which a file in a folder is read only if its name
-// or its start looks like one of ours. Formats with no magic number are smaller.
+// or its start looks like one of ours. Formats with no magic number are
+// smaller, and never in zstd.
 const peekFrom = 8 << 20
 
 // openFound opens a file of a walk. It returns nil and no error for one that
@@ -53,7 +54,7 @@ func (l *Library) openFound(at found) (*File, error) {
 		return nil, at.err
 	}
 	stranger := !at.given && len(named(at.Path)) == 0
-	if stranger && at.Size > peekFrom {
+	if stranger && (at.Size > peekFrom || hasSuffixFold(at.Path, ".zs")) {
 		if head, err := l.store.Peek(at.Path, 256); err != nil || recognise(head) == nil {
 			return nil, nil
 		}

@@ -60,14 +60,28 @@ func (a *app) report(err error) {
 	}
 }
 
-// warn prints each problem once.
+// warn prints each problem once. One that many files share is told of the first few.
 func (a *app) warn(problems []anim.Problem) {
-	seen := map[string]bool{}
+	const shown = 3
+	var reasons []string
+	files, seen := map[string][]string{}, map[string]bool{}
 	for _, p := range problems {
-		if !seen[p.Message] {
-			line(a.err, "warning: %s", p.Message)
+		path, reason, _ := strings.Cut(p.Message, ": ")
+		if files[reason] == nil {
+			reasons = append(reasons, reason)
 		}
-		seen[p.Message] = true
+		if !seen[p.Message] {
+			files[reason], seen[p.Message] = append(files[reason], path), true
+		}
+	}
+	for _, reason := range reasons {
+		paths := files[reason]
+		if len(paths) > shown+1 {
+			paths = append(paths[:shown-1], paths[shown-1]+" and "+count(len(paths)-shown, "more file"))
+		}
+		for _, path := range paths {
+			line(a.err, "warning: %s: %s", path, reason)
+		}
 	}
 }
 
