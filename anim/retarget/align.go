@@ -22,6 +22,7 @@ type alignment struct {
 	source, target *figure
 	placement      anim.Matrix
 	links          []unrig.Link
+	root           int // the topmost joint that has a partner
 	// foreign is set when they are different characters, so that only the
 	// directions of their joints can be compared.
 	foreign bool
@@ -46,8 +47,9 @@ func align(source, target *body, links []unrig.Link) *alignment {
 
 func candidates(source, target *body, links []unrig.Link) []alignment {
 	var list []alignment
+	root := target.order[slices.IndexFunc(target.order, func(j int) bool { return links[j].Bound >= 0 })]
 	add := func(s, t *figure) {
-		list = append(list, alignment{source: s, target: t, placement: anim.Identity(), links: links})
+		list = append(list, alignment{source: s, target: t, placement: anim.Identity(), links: links, root: root})
 	}
 	// Only an editor changes the axes of inverse bind matrices.
 	untouched := true
@@ -76,9 +78,9 @@ func choosePlacement(list []alignment) *alignment {
 	best, against := list[0], list[0].vote()
 	for kind, place := range []func(*alignment){
 		func(*alignment) {},
+		(*alignment).placeByRoot,
 		func(a *alignment) { a.fitPlacement(false) },
 		func(a *alignment) { a.fitPlacement(true) },
-		(*alignment).placeByRoot,
 	} {
 		for _, a := range list {
 			if against.total() < 0.25 {
@@ -137,6 +139,10 @@ func (a *alignment) vote() (v votes) {
 		v.surfaces += objection(a.distance(m))
 	}
 	turns, size := a.turns()
+	// An armature's scale is either left on its bones or applied to them.
+	if size != 1 && size != 1/scaleOf(a.placement) {
+		v.axes += float64(len(origins)) / 4
+	}
 	for j, turn := range turns {
 		if a.links[j].Bound >= 0 {
 			l := turn.Linear()
@@ -185,15 +191,20 @@ func (a *alignment) fitPlacement(turn bool) {
 	}
 }
 
-// placeByRoot reads the placement off the first paired joint, for each way in
+// placeByRoot reads the placement off the topmost paired joint, for each way in
 // which its bone may be turned. That also finds a mirrored or stretched armature.
 func (a *alignment) placeByRoot() {
-	j := slices.IndexFunc(a.links, func(l unrig.Link) bool { return l.Bound >= 0 })
+	j := a.root
 	inverse, _ := a.target.world[j].Inverse()
+	if m := inverse.Linear(); !near(anim.Affine(m.Mul(m.Transpose()), anim.Vec3{}), anim.Identity(), 0.01, 1) {
+		return // the joint's own scale would pass for the armature's
+	}
 	best, least := a.placement, math.Inf(1)
 	for _, turn := range axisTurns {
 		a.placement = a.source.world[a.links[j].Bound].Mul(anim.Affine(turn, anim.Vec3{})).Mul(inverse)
-		if against := a.vote().total(); against < least-0.1 {
+		// Where the model is symmetrical, the armature is likelier to stand upright.
+		upright := agreement(a.placement.Linear(), noRotation) / scaleOf(a.placement)
+		if against := a.vote().total() - upright/20; against < least {
 			best, least = a.placement, against
 		}
 	}

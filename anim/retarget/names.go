@@ -129,8 +129,12 @@ var editorNumber = regexp.MustCompile(`\.\d{3,}$`)
 const shortestCut = 52
 
 // stem takes off what editors add to a name: a namespace in front, a number
-// behind. It also cuts the name where they might.
+// behind. It also cuts the name where they might. A helper has no stem, since
+// that could be its joint's.
 func stem(name string) string {
+	if helperName.MatchString(name) {
+		return ""
+	}
 	name = editorNumber.ReplaceAllString(name[strings.LastIndexAny(name, ":|")+1:], "")
 	return name[:min(len(name), shortestCut)]
 }

@@ -49,6 +49,27 @@ func (b *body) unscaled(pose []anim.Matrix, root func(joint int) anim.Matrix) (w
 	return world, rough
 }
 
+// unscaledInPlace is like unscaled, but a detached joint keeps its offset from its parent.
+func (b *body) unscaledInPlace(pose []anim.Matrix) []anim.Matrix {
+	s, world := b.skeleton, make([]anim.Matrix, len(pose))
+	for _, j := range b.order {
+		world[j] = anim.Affine(s.Rest[j].Rotation, s.Rest[j].Translation)
+		p := s.Joints[j].Parent
+		if p < 0 {
+			continue
+		}
+		if s.Detached(j) {
+			scale := s.Rest[p].Scale
+			if m := pose[p].Linear(); s.Rule == anim.Softimage {
+				scale = anim.Vec3{m.Column(0).Len(), m.Column(1).Len(), m.Column(2).Len()}
+			}
+			world[j] = anim.Affine(s.Rest[j].Rotation, s.Rest[j].Translation.Mul(scale))
+		}
+		world[j] = world[p].Mul(world[j])
+	}
+	return world
+}
+
 // editorFigures returns the body as Blender binds it, likeliest first. Blender
 // takes a root from the rest pose unless the skin names a skeleton, and takes
 // all joints from there if it is told not to guess the bind pose.
@@ -80,6 +101,10 @@ func (b *body) editorFigures() []*figure {
 	add(b.unscaled(bind, asBound))
 	add(b.unscaled(bind, upright))
 	add(b.unscaled(rest, atRest))
+	if b.skeleton.Rule != anim.Inherit {
+		// Below a scale helper, the scale is part of the translation and stays.
+		add(b.unscaledInPlace(rest), nil)
+	}
 	return figures
 }
 

@@ -129,16 +129,18 @@ func Split(m anim.Mat3, near anim.Mat3, like anim.Vec3) (anim.Mat3, anim.Vec3) {
 		length[i], along[i] = axes[i].Len(), axes[i].Dot(near.Column(i))
 	}
 	longest := max(length[0], length[1], length[2])
-	turned, worst := false, 0
+	turned, flipped, worst := false, 0, 0
 	for i := range axes {
 		if length[i] <= 1e-9*longest {
 			axes[i], along[i] = anim.Vec3{}, 0
 			continue
 		}
 		turned = turned || axes[i].Sub(near.Column(i).Scale(along[i])).Len() > noise*length[i]
-		axes[i] = axes[i].Scale(math.Copysign(1/length[i], like[i]))
+		if axes[i] = axes[i].Scale(math.Copysign(1/length[i], like[i])); along[i]*like[i] < 0 {
+			flipped++
+		}
 	}
-	if !turned {
+	if !turned && flipped < 2 {
 		return near, along
 	}
 	for i := range axes {
