@@ -26,12 +26,17 @@ func (f *NSBCA) Check() []anim.Problem {
 			problems.Warnf("two clips are named %q, so the game finds only one of them by name", a.Name)
 		}
 		seen[a.Name] = true
-		a.check(&problems)
+		// The games' own clips have jumps that would overflow, where no fractional frame falls.
+		if decoded := f.layout != nil; decoded {
+			a.checkValues(&problems)
+		} else {
+			a.check(&problems)
+		}
 	}
 	return problems
 }
 
-func (a *Animation) check(problems *problem.List) {
+func (a *Animation) checkValues(problems *problem.List) {
 	if a.Frames < 1 {
 		problems.Severef("clip %q has no frames, so the game cannot play it", a.Name)
 	}
@@ -40,11 +45,14 @@ func (a *Animation) check(problems *problem.List) {
 	}
 	if _, err := a.checkJoints(); err != nil {
 		problems.Severef("%v", err)
-		return
-	}
-	if j := slices.IndexFunc(a.Joints, func(j Joint) bool { return j.Redirect != 0 }); j >= 0 {
+	} else if j := slices.IndexFunc(a.Joints, func(j Joint) bool { return j.Redirect != 0 }); j >= 0 {
 		problems.Warnf("clip %q: joint %d plays track %d instead of its own", a.Name, j, j+a.Joints[j].Redirect)
 	}
+}
+
+// check is for a clip that is about to be written anew.
+func (a *Animation) check(problems *problem.List) {
+	a.checkValues(problems)
 	var buffer [7]channel
 	for j := 0; j < len(a.Joints) && a.Interpolate; j++ {
 		for _, c := range a.Joints[j].channels(a.Frames, &buffer) {

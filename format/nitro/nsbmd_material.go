@@ -102,7 +102,7 @@ func textureMatrix(p dsgfx.Placement, mode int) dsgfx.Mapping {
 
 // mapping returns the map to u and v of the image as stored, which is larger
 // than what the artist drew if that was not a power of two.
-func (m *material) mapping(found image) dsgfx.Mapping {
+func (m *material) mapping(found source) dsgfx.Mapping {
 	width, height := float64(found.texture.Params.Width()), float64(found.texture.Params.Height())
 	switch {
 	case m.Params.Source() == dsgfx.SourceNormal:

@@ -111,8 +111,8 @@ func (t *NSBTX) palette(n name) *dsgfx.Palette {
 	return nil
 }
 
-// image is what a material's two names lead to. Either may be nil.
-type image struct {
+// source is what a material's two names lead to. Either may be nil.
+type source struct {
 	texture *dsgfx.Texture
 	palette *dsgfx.Palette
 	drawn   [2]int
@@ -120,7 +120,7 @@ type image struct {
 
 // findImage looks in a model's own textures, and for what they lack in others.
 // Names repeat from file to file, so one that has both names comes first.
-func findImage(m *material, own *NSBTX, others []*NSBTX) (found image) {
+func findImage(m *material, own *NSBTX, others []*NSBTX) (found source) {
 	take := func(t *NSBTX) {
 		if i := t.texture(*m.texture); found.texture == nil && i >= 0 {
 			found.texture, found.drawn = &t.textures[i], t.drawn[i]
@@ -143,6 +143,6 @@ func findImage(m *material, own *NSBTX, others []*NSBTX) (found image) {
 }
 
 // lacksPalette reports a palette that is named, needed and not found.
-func (i image) lacksPalette(m *material) bool {
+func (i source) lacksPalette(m *material) bool {
 	return i.texture != nil && i.texture.Params.HasPalette() && m.palette != nil && i.palette == nil
 }

@@ -2,7 +2,6 @@ package nitro
 
 import (
 	"bytes"
-	"fmt"
 	"math"
 	"slices"
 
@@ -44,8 +43,8 @@ func (a *Animation) write(w *text.Writer) {
 }
 
 func (j *Joint) write(w *text.Writer, index, frames int) {
-	w.Key("scale").Note(fmt.Sprint("joint ", index))
-	if !writeWord(w, j.RestScale, allEmpty(&j.Scale)) {
+	w.Key("joint").Int(index)
+	if !writeWord(w.Key("scale"), j.RestScale, allEmpty(&j.Scale)) {
 		scaleForm.WriteAxes(w, textAxes(&j.Scale, noScale, Scale.needsWide), frames)
 	}
 	if c := &j.Rotation; !writeWord(w.Key("rotation"), j.RestRotation, c.empty()) {
@@ -135,11 +134,7 @@ func (r *textReader) animation(n *text.Node) Animation {
 		}
 		report(frames, "%d is out of range: a clip has 1 to %d frames", a.Frames, maxFrames)
 	}
-	items := list.Items()
-	if len(items) > maxJoints {
-		list.Failf("there are %d joints, but a clip holds at most %d", len(items), maxJoints)
-		return a
-	}
+	items := dsclip.Joints(list, maxJoints)
 	a.Joints = make([]Joint, len(items))
 	for index, item := range items {
 		a.Joints[index] = r.joint(item)

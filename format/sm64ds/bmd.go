@@ -80,7 +80,8 @@ func DecodeBMD(data []byte) (*BMD, error) {
 		r.Failf(0, "the scale factor is 2 to the power of %d, and the most is %d: the file is damaged or no model", shift, maxScaleShift)
 	}
 	for _, t := range tables {
-		t.open(r)
+		_, count := t.open(r)
+		r.Spend(t.at, count*t.size, "the tables")
 	}
 	bones, count := boneTable.open(r)
 	if count < 1 || count > limit.Joints {

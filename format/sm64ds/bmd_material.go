@@ -9,13 +9,9 @@ import (
 	"github.com/animkit/animkit/internal/dsgfx"
 )
 
-// A draw names its material in one byte. Texture swaps can reach more textures,
-// but no more than this fit in video memory.
-const maxTextures = 1 << 15
-
 func (d *drawer) readTextures() {
 	records, count := textureTable.open(d.Reader)
-	d.textures = make([]dsgfx.Texture, min(count, maxTextures))
+	d.textures = make([]dsgfx.Texture, count)
 	damaged := false
 	for i := range d.textures {
 		r, t := textureTable.record(records, i), &d.textures[i]
@@ -39,7 +35,7 @@ func (d *drawer) readTextures() {
 
 func (d *drawer) readPalettes() {
 	records, count := paletteTable.open(d.Reader)
-	d.palettes = make([]dsgfx.Palette, min(count, maxTextures))
+	d.palettes = make([]dsgfx.Palette, count)
 	damaged := false
 	for i := range d.palettes {
 		r, p := paletteTable.record(records, i), &d.palettes[i]

@@ -2,7 +2,6 @@ package sm64ds
 
 import (
 	"bytes"
-	"fmt"
 	"math"
 
 	"github.com/animkit/animkit/anim"
@@ -50,15 +49,13 @@ func writeBCA(a *BCA, w *text.Writer) {
 }
 
 func (a *BCA) writeJoint(w *text.Writer, j int) {
+	w.Key("joint").Int(j)
 	for part, name := range partNames {
 		var curves [3]dsclip.Curve[int32]
 		for axis, c := range a.Joints[j].part(part) {
 			curves[axis] = dsclip.Curve[int32]{Step: c.Step, Samples: c.stored(part)}
 		}
-		if w.Key(name); part == 0 {
-			w.Note(fmt.Sprint("joint ", j))
-		}
-		forms[part].WriteAxes(w, curves, a.Frames)
+		forms[part].WriteAxes(w.Key(name), curves, a.Frames)
 	}
 }
 
@@ -68,13 +65,9 @@ func readBCA(n *text.Node) *BCA {
 	if loop := n.Optional("loop"); loop != nil {
 		a.Loop = loop.Choice(anim.Once.String(), anim.Repeat.String()) == 1
 	}
-	if len(list.Items()) > limit.Joints {
-		list.Failf("there are %d joints; the limit is %d", len(list.Items()), limit.Joints)
-		return a
-	}
-	r := &dsclip.Reader{Frames: a.Frames}
-	a.Joints = make([]Joint, len(list.Items()))
-	for j, item := range list.Items() {
+	r, items := &dsclip.Reader{Frames: a.Frames}, dsclip.Joints(list, limit.Joints)
+	a.Joints = make([]Joint, len(items))
+	for j, item := range items {
 		for part, name := range partNames {
 			for axis, c := range forms[part].ReadAxes(r, item.Optional(name), neutral[part]) {
 				a.Joints[j].part(part)[axis] = Curve{c.Step, c.Samples}

@@ -80,8 +80,12 @@ func linearColour(c uint16) anim.Color {
 const white = 0x7FFF
 
 // litColour stands in for lighting, since the lights are in no model file: it is
-// the diffuse colour, and where the material glows brighter than that, the glow.
+// the diffuse colour, or the ambient one if that is black, and no darker than the
+// material's glow.
 func litColour(diffuse, specular uint32) (colour uint16) {
+	if diffuse&white == 0 {
+		diffuse >>= 16
+	}
 	for shift := 0; shift < 15; shift += 5 {
 		colour |= uint16(max(diffuse>>shift&31, specular>>16>>shift&31)) << shift
 	}

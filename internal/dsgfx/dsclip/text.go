@@ -120,6 +120,23 @@ type Reader struct {
 	samples int
 }
 
+// Joints returns the items of a list of at most so many joints. Each may give
+// its index as "joint". A lower number comes of pasting a copy and is passed
+// over; a higher one would drive another joint than it names.
+func Joints(list *text.Node, most int) []*text.Node {
+	items := list.Items()
+	if len(items) > most {
+		list.Failf("there are %d joints; the limit is %d", len(items), most)
+		return nil
+	}
+	for j, item := range items {
+		if label := item.Optional("joint"); label.Int(0, math.MaxUint16) > j {
+			label.Failf("this is joint %d, since joints count by their order; add those that are missing before it, or change the number", j)
+		}
+	}
+	return items
+}
+
 // ReadAxes reads what WriteAxes wrote. An axis that is absent is the constant fallback.
 func (f *Form[T]) ReadAxes(r *Reader, n *text.Node, fallback T) (curves [3]Curve[T]) {
 	for axis := range curves {
