@@ -3,12 +3,11 @@ package j3d
 import (
 	"github.com/animkit/animkit/anim"
 	"github.com/animkit/animkit/internal/bin"
-	"github.com/animkit/animkit/internal/gx"
 )
 
 // A J3D material is a small shader: up to 16 stages, each of which mixes a
 // texture, a lit colour and what the stages before it gave. Game code supplies
-// the lights, so there is no exact conversion. This file picks the one texture
+// the lights, so there is no exact conversion. What is kept is the one texture
 // that carries the look, and the plain settings around it.
 
 // material is an anim.Material with what it asks of the vertices.
@@ -18,7 +17,11 @@ type material struct {
 	uvMatrix                 uvMatrix
 	vertexColor, vertexAlpha bool
 	lit, cullsFront          bool
-	variants                 map[variant]*anim.Material
+	// source is the base texture's image before any mixing. masked is set when
+	// the material blends by an alpha that another pass has drawn.
+	source   *anim.Image
+	masked   bool
+	variants map[variant]*anim.Material
 }
 
 type variant struct{ colored, unlit bool }
@@ -61,7 +64,25 @@ func (m *BMD) materials(textures *textureSet, faults *faultList) map[int]*materi
 			materials[d.material] = look
 		}
 	}
+	hideMasks(materials)
 	return materials
+}
+
+// hideMasks hides the passes that draw the alpha which another blends by. The
+// Wind Waker shows eyes through hair that way, and switches off the mask's
+// colour from code; left on, it would cover the pupils.
+func hideMasks(materials map[int]*material) {
+	masks := map[*anim.Image]bool{}
+	for _, m := range materials {
+		if m.masked && m.source != nil {
+			masks[m.source] = true
+		}
+	}
+	for _, m := range materials {
+		if masks[m.source] && !m.masked && m.Alpha == anim.Blend {
+			m.Color[3] = 0
+		}
+	}
 }
 
 // setting describes a field of a material's record, which holds indices into a table.
@@ -80,8 +101,10 @@ var (
 	uvMatrixSetting  = setting{"UV matrix", 0x48, 2, 10, 0x40, 0x64}
 	textureSetting   = setting{"texture", 0x84, 2, 8, 0x48, 2}
 	inputSetting     = setting{"stage's input", 0xBC, 2, 16, 0x4C, 4}
+	registerSetting  = setting{"colour register", 0xDC, 2, 3, 0x50, 8}
 	stageSetting     = setting{"stage", 0xE4, 2, 16, 0x5C, 20}
 	alphaTestSetting = setting{"alpha test", 0x146, 2, 1, 0x6C, 8}
+	blendSetting     = setting{"blend mode", 0x148, 2, 1, 0x70, 4}
 )
 
 type materialRecord struct{ chunk, record bin.Reader }
@@ -113,8 +136,8 @@ const (
 
 	sourceVertex = 1
 
-	alphaOfTexture = 4
-	alphaZero      = 7
+	blendByFactors      = 1
+	factorOfStoredAlpha = 6
 )
 
 func (r materialRecord) read(textures *textureSet) *material {
@@ -125,8 +148,10 @@ func (r materialRecord) read(textures *textureSet) *material {
 	}
 	stages, translucent := r.stages(textures), r.record.U8(0)&passTranslucent != 0
 	base := baseStage(stages, translucent)
-	if base != nil {
-		m.Texture, m.uvSet, m.uvMatrix = &base.texture.Texture, base.uvSet, r.uvMatrix(base.uvMatrix)
+	if base >= 0 {
+		s := &stages[base]
+		m.Texture, m.source = textures.mixed(r.recipe(stages[:base+1])), s.texture.Image
+		m.uvSet, m.uvMatrix = s.uvSet, r.uvMatrix(s.uvMatrix)
 	} else if color, ok := r.get(colorSetting, 0); ok {
 		c := color.Data()
 		m.Color = anim.SRGB(c[0], c[1], c[2], 255)
@@ -137,11 +162,14 @@ func (r materialRecord) read(textures *textureSet) *material {
 		if channel, ok := r.get(channelSetting, 1); ok {
 			m.vertexAlpha = channel.U8(1) == sourceVertex
 		}
+		if blend, ok := r.get(blendSetting, 0); ok {
+			m.masked = blend.U8(0) == blendByFactors && blend.U8(1) == factorOfStoredAlpha
+		}
 		// Such a pass only writes a mask, and would show as a black box.
 		if len(stages) > 0 && stages[len(stages)-1].invisible {
 			m.Color[3] = 0
 		}
-	case cutoff > 0 && base != nil && base.readsAlpha:
+	case cutoff > 0 && base >= 0 && stages[base].readsAlpha:
 		m.Alpha, m.Cutoff = anim.Mask, float32(cutoff)/255
 	}
 	cull := cullBack
@@ -152,72 +180,6 @@ func (r materialRecord) read(textures *textureSet) *material {
 		m.Alpha, m.Color[3] = anim.Blend, 0
 	}
 	return m
-}
-
-// stage is one step of a material's shader.
-type stage struct {
-	texture         *texture // nil unless it is laid on by a set of UVs
-	uvSet, uvMatrix int
-	readsAlpha      bool // of its texture
-	invisible       bool // its alpha is always 0
-}
-
-func (r materialRecord) stages(textures *textureSet) []stage {
-	count, ok := r.get(stageCounts, 0)
-	if !ok {
-		return nil
-	}
-	stages := make([]stage, min(count.U8(0), stageSetting.count))
-	for i := range stages {
-		s := &stages[i]
-		if mix, ok := r.get(stageSetting, i); ok {
-			s.invisible = true
-			for _, input := range mix.Data()[10:14] {
-				s.readsAlpha, s.invisible = s.readsAlpha || input == alphaOfTexture, s.invisible && input == alphaZero
-			}
-		}
-		if inputs, ok := r.get(inputSetting, i); ok {
-			r.findTexture(s, inputs, textures)
-		}
-	}
-	return stages
-}
-
-// findTexture passes over toon ramps and reflections, which no UVs can hold.
-func (r materialRecord) findTexture(s *stage, inputs bin.Reader, textures *textureSet) {
-	const lastMatrixType, firstUVSource, firstMatrix = 1, 4, 30
-	generator, hasGenerator := r.get(generatorSetting, inputs.U8(0))
-	slot, hasTexture := r.get(textureSetting, inputs.U8(1))
-	if !hasGenerator || !hasTexture || generator.U8(0) > lastMatrixType {
-		return
-	}
-	index, set := slot.U16(0), generator.U8(1)-firstUVSource
-	if set < 0 || set >= gx.UVSets || index >= len(textures.textures) || textures.textures[index].Image == nil {
-		return
-	}
-	s.texture, s.uvSet, s.uvMatrix = &textures.textures[index], set, generator.U8(2)/3-firstMatrix/3
-}
-
-// baseStage returns the stage whose texture carries the look, which is often
-// not the first, or nil.
-func baseStage(stages []stage, translucent bool) *stage {
-	var best *stage
-	most := -1
-	for i := range stages {
-		s, merit := &stages[i], 0
-		if s.texture == nil {
-			continue
-		}
-		for _, good := range [...]bool{translucent && s.readsAlpha, !s.texture.format.Grey(), s.uvSet == 0} {
-			if merit *= 2; good {
-				merit++
-			}
-		}
-		if merit > most {
-			best, most = s, merit
-		}
-	}
-	return best
 }
 
 // cutoff returns the least alpha that passes the alpha test, or 0 if none does.
@@ -238,31 +200,4 @@ func (r materialRecord) cutoff() int {
 		}
 	}
 	return 0
-}
-
-// uvMatrix gives u and then v, each from u, v and 1.
-type uvMatrix [2][3]float64
-
-func (r materialRecord) uvMatrix(slot int) uvMatrix {
-	const mayaForm = 0x80
-	e, ok := r.get(uvMatrixSetting, slot)
-	if !ok {
-		return uvMatrix{{1, 0, 0}, {0, 1, 0}}
-	}
-	pair := func(at int) (u, v float64) { return float64(e.F32(at)), float64(e.F32(at + 4)) }
-	cu, cv := pair(0x04)
-	su, sv := pair(0x10)
-	tu, tv := pair(0x1C)
-	s, c := sincos(int16(e.S16(0x18)))
-	if e.U8(1)&mayaForm != 0 {
-		return uvMatrix{{su * c, su * s, su * ((1-c-s)/2 - tu)}, {-sv * s, sv * c, sv*((s-c-1)/2+tv) + 1}}
-	}
-	return uvMatrix{{su * c, -su * s, su*(s*cv-c*cu) + cu + tu}, {sv * s, sv * c, -sv*(s*cu+c*cv) + cv + tv}}
-}
-
-func (m *uvMatrix) apply(in [3]float32) (out [2]float32) {
-	for i, row := range m {
-		out[i] = finiteOrZero(float32(row[0]*float64(in[0]) + row[1]*float64(in[1]) + row[2]))
-	}
-	return out
 }

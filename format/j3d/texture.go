@@ -11,6 +11,7 @@ import (
 type texture struct {
 	anim.Texture
 	format gx.Format
+	pixels int
 }
 
 // picture says where an image's bytes lie. Several headers often share one.
@@ -25,21 +26,23 @@ type textureSet struct {
 	textures []texture
 	images   []*anim.Image
 	pictures []picture // one for each image
+	mixes    map[recipe]*anim.Texture
+	pixels   int // in all images and mixes
 }
 
 func (m *BMD) textures(faults *faultList) *textureSet {
 	const headerSize = 32
-	set, file := &textureSet{}, m.file()
+	set, file := &textureSet{mixes: map[recipe]*anim.Texture{}}, m.file()
 	chunk := m.chunk(file, "TEX1")
 	headers, count := chunk.Table(chunk.U32(0x0C), chunk.U16(8), headerSize, "the table of textures")
 	faults.add("the textures are left out", file)
-	images, pixels := map[picture]*anim.Image{}, 0
+	images := map[picture]*anim.Image{}
 	set.textures = make([]texture, count)
 	for i := range set.textures {
 		// The offsets in a header count from the header.
 		r := m.file().From(headers.Base()+i*headerSize, "the file")
 		p, name := readPicture(r), nameOf(m.chunk(m.file(), "TEX1"), 0x10, i)
-		if images[p] == nil && pixels+p.width*p.height > limit.Pixels {
+		if images[p] == nil && set.pixels+p.width*p.height > limit.Pixels {
 			r.Failf(0, "the textures have more than the limit of %d pixels", limit.Pixels)
 		}
 		if r.Err() != nil {
@@ -47,10 +50,11 @@ func (m *BMD) textures(faults *faultList) *textureSet {
 			continue
 		}
 		if images[p] == nil {
-			images[p], pixels = &anim.Image{Name: name}, pixels+p.width*p.height
+			images[p], set.pixels = &anim.Image{Name: name}, set.pixels+p.width*p.height
 			set.images, set.pictures = append(set.images, images[p]), append(set.pictures, p)
 		}
-		set.textures[i] = texture{anim.Texture{Image: images[p], WrapU: wrapMode(r.U8(6)), WrapV: wrapMode(r.U8(7)), Nearest: r.U8(0x15) == 0}, p.format}
+		sampler := anim.Texture{Image: images[p], WrapU: wrapMode(r.U8(6)), WrapV: wrapMode(r.U8(7)), Nearest: r.U8(0x15) == 0}
+		set.textures[i] = texture{sampler, p.format, p.width * p.height}
 	}
 	return set
 }
@@ -93,5 +97,8 @@ func (set *textureSet) decode(data []byte) {
 	for i, p := range set.pictures {
 		palette := gx.Palette{Format: p.paletteFormat, Data: data[p.palette.at:][:p.palette.size]}
 		set.images[i].Pixels = p.format.Decode(p.width, p.height, data[p.pixels.at:], palette)
+	}
+	for r, mix := range set.mixes {
+		mix.Image.Pixels = r.bake()
 	}
 }

@@ -31,6 +31,11 @@ type Options struct {
 	CullFront  bool      // with the triangles turned over
 	MaskPass   bool      // the last stage's alpha is 0, which hides blended materials
 	UVMatrix   *UVMatrix // moves the textures
+	// Tint makes textures grey, and colours them from the first colour for black to the second for white.
+	Tint *[2]gx.RGBA
+	// Pupil multiplies each texture by the model's first spare image, which alone
+	// UVMatrix moves, and draws every second primitive as the mask of the one before.
+	Pupil bool
 }
 
 // BMD returns a model as a BMD file. The model has at most 65535 vertices, and
@@ -43,7 +48,7 @@ func (o Options) BMD(m *anim.Model) []byte {
 	magic := "J3D2bmd3"
 	chunks := []*chunk{
 		o.hierarchy(&m.Skeleton, g), g.vertexArrays(), g.envelopes(), g.drawMatrices(), joints(&m.Skeleton),
-		g.shapeChunk(), o.materials(g.primitives, textures), textures.chunk(o.Palette),
+		g.shapeChunk(), o.materials(g.primitives, textures), textures.chunk(o.textureFormat()),
 	}
 	if o.BDL {
 		magic, chunks = "J3D2bdl4", append(chunks, newChunk("MDL3", 0, 6))

@@ -40,14 +40,18 @@ func (o Options) materials(primitives []*anim.Primitive, t *textures) *chunk {
 	c, s := newChunk("MAT3", len(primitives), 30), settings{}
 	c.table(0x0C)
 	var names []string
-	for _, p := range primitives {
+	for i, p := range primitives {
 		m := p.Material
 		if m == nil {
 			m = &anim.Material{Color: anim.Color{1, 1, 1, 1}}
 		}
 		record := &chunk{bin.Writer{Big: true, Data: bytes.Repeat([]byte{0xFF}, 0x14C)}}
 		o.surface(record, s, m, len(p.Colors) > 0)
-		o.stages(record, s, m, t)
+		each := o
+		if each.Pupil = o.Pupil && i%2 == 0; each.Pupil {
+			record.SetU16(0x148, s.bytes(0x70, 1, 6, 7, 3))
+		}
+		each.stages(record, s, m, t)
 		c.Bytes(record.Data)
 		names = append(names, m.Name)
 	}
@@ -83,47 +87,59 @@ func (o Options) surface(record *chunk, s settings, m *anim.Material, colored bo
 
 // The inputs of a stage.
 const (
-	colorOfTexture, colorOfChannel, colorOne, colorZero = 8, 10, 12, 15
-	alphaOfTexture, alphaOfChannel, alphaZero           = 4, 5, 7
+	previous, register0, register1, colorOfTexture, colorOfChannel, colorZero = 0, 2, 4, 8, 10, 15
+	alphaOfTexture, alphaOfChannel, alphaZero                                 = 4, 5, 7
 )
 
+// shader writes the stages of one material. Each has a UV generator of its own.
+type shader struct {
+	record   *chunk
+	settings settings
+	stages   int
+}
+
+func (s *shader) add(slot, source, matrix int, colors, alphas [4]int) {
+	const litChannel = 4
+	add := []int{0, 0, 0, 1, 0}
+	s.record.SetU16(0x28+2*s.stages, s.settings.bytes(0x38, 1, source, matrix, -1))
+	s.record.SetU16(0xBC+2*s.stages, s.settings.bytes(0x4C, s.stages, slot, litChannel, -1))
+	s.record.SetU16(0xE4+2*s.stages, s.settings.bytes(0x5C, slices.Concat([]int{-1}, colors[:], add, alphas[:], add, []int{-1})...))
+	s.stages++
+	s.record.Data[3], s.record.Data[4] = byte(s.settings.bytes(0x34, s.stages)), byte(s.settings.bytes(0x58, s.stages))
+}
+
 func (o Options) stages(record *chunk, s settings, m *anim.Material, t *textures) {
-	const fromNormal, fromUV, noMatrix, firstMatrix, litChannel = 1, 4, 60, 30, 4
-	stages, generators := 0, 0
-	stage := func(generator, slot, color, alpha int) {
-		lit := alphaOfChannel
-		if o.MaskPass {
-			alpha, lit = alphaZero, alphaZero
-		}
-		alphas := []int{alphaZero, alpha, lit, alphaZero}
-		if alpha == alphaOfChannel {
-			alphas = []int{alphaZero, alphaZero, alphaZero, alpha}
-		}
-		record.SetU16(0xBC+2*stages, s.bytes(0x4C, generator, slot, litChannel, -1))
-		record.SetU16(0xE4+2*stages, s.bytes(0x5C, slices.Concat(
-			[]int{-1, colorZero, color, colorOfChannel, colorZero, 0, 0, 0, 1, 0}, alphas, []int{0, 0, 0, 1, 0, -1})...))
-		stages++
-	}
-	textured := func(source, matrix int) {
-		record.SetU16(0x28+2*generators, s.bytes(0x38, 1, source, matrix, -1))
-		stage(generators, 0, colorOfTexture, alphaOfTexture)
-		generators++
-	}
+	const fromPosition, fromNormal, fromUV, firstMatrix, noMatrix = 0, 1, 4, 30, 60
+	sh, noAlpha := shader{record: record, settings: s}, [4]int{alphaZero, alphaZero, alphaZero, alphaZero}
 	if m.Texture == nil {
-		stage(-1, -1, colorOne, alphaOfChannel)
-	} else {
-		record.SetU16(0x84, s.index(0x48, func(c *chunk) { c.U16(slices.Index(t.list, m.Texture)) }))
-		if o.Reflection {
-			textured(fromNormal, noMatrix)
-		}
-		matrix := noMatrix
-		if o.UVMatrix != nil {
-			matrix = firstMatrix
-			record.SetU16(0x48, s.index(0x40, o.UVMatrix.write))
-		}
-		textured(fromUV+flag(o.SecondUVs), matrix)
+		sh.add(-1, fromPosition, noMatrix, [4]int{colorOfChannel, colorZero, colorZero, colorZero}, [4]int{alphaOfChannel, alphaZero, alphaZero, alphaZero})
+		return
 	}
-	record.Data[3], record.Data[4] = byte(s.bytes(0x34, generators)), byte(s.bytes(0x58, stages))
+	record.SetU16(0x84, s.index(0x48, func(c *chunk) { c.U16(slices.Index(t.list, m.Texture)) }))
+	colors, alphas := [4]int{colorZero, colorOfTexture, colorOfChannel, colorZero}, [4]int{alphaZero, alphaOfTexture, alphaOfChannel, alphaZero}
+	source, matrix := fromUV+flag(o.SecondUVs), noMatrix
+	if o.UVMatrix != nil {
+		matrix = firstMatrix
+		record.SetU16(0x48, s.index(0x40, o.UVMatrix.write))
+	}
+	if o.Reflection {
+		sh.add(0, fromNormal, noMatrix, colors, alphas)
+	}
+	if o.Pupil {
+		record.SetU16(0x86, s.index(0x48, func(c *chunk) { c.U16(t.firstSpare) }))
+		sh.add(1, source, matrix, [4]int{colorOfTexture, colorZero, colorZero, colorZero}, noAlpha)
+		colors[2], matrix = previous, noMatrix
+	}
+	if o.Tint != nil {
+		for i, tint := range o.Tint {
+			record.SetU16(0xDC+2*i, s.index(0x50, func(c *chunk) { c.U16(int(tint[0]), int(tint[1]), int(tint[2]), int(tint[3])) }))
+		}
+		colors = [4]int{register0, register1, colorOfTexture, colorZero}
+	}
+	if o.MaskPass {
+		alphas = noAlpha
+	}
+	sh.add(0, source, matrix, colors, alphas)
 }
 
 func (m *UVMatrix) write(c *chunk) {

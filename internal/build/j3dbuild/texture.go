@@ -9,7 +9,10 @@ import (
 	"github.com/animkit/animkit/internal/gx"
 )
 
-type textures struct{ list []*anim.Texture }
+type textures struct {
+	list       []*anim.Texture
+	firstSpare int
+}
 
 func newTextures(m *anim.Model) *textures {
 	t := &textures{}
@@ -20,6 +23,7 @@ func newTextures(m *anim.Model) *textures {
 			}
 		}
 	}
+	t.firstSpare = len(t.list)
 	for _, spare := range m.Images {
 		t.list = append(t.list, &anim.Texture{Image: spare})
 	}
@@ -29,12 +33,19 @@ func newTextures(m *anim.Model) *textures {
 // storedImage says where an image lies in the chunk.
 type storedImage struct{ pixels, palette, colors int }
 
-func (t *textures) chunk(indexed bool) *chunk {
-	const headerSize, rgb5a3Palette = 32, 2
-	c, format := newChunk("TEX1", len(t.list), 2), gx.RGBA8
-	if indexed {
-		format = gx.C8
+func (o Options) textureFormat() gx.Format {
+	switch {
+	case o.Palette:
+		return gx.C8
+	case o.Tint != nil:
+		return gx.I8
 	}
+	return gx.RGBA8
+}
+
+func (t *textures) chunk(format gx.Format) *chunk {
+	const headerSize, rgb5a3Palette = 32, 2
+	c := newChunk("TEX1", len(t.list), 2)
 	c.table(0x0C)
 	first := c.Len()
 	c.Zeros(headerSize * len(t.list))
@@ -50,7 +61,7 @@ func (t *textures) chunk(indexed bool) *chunk {
 		header.Big, header.Data = true, c.Data[at:at]
 		header.U8(int(format), 0)
 		header.U16(size.X, size.Y)
-		header.U8(wraps[texture.WrapU], wraps[texture.WrapV], flag(indexed), rgb5a3Palette)
+		header.U8(wraps[texture.WrapU], wraps[texture.WrapV], flag(format.Indexed()), rgb5a3Palette)
 		header.U16(s.colors)
 		header.U32(s.palette-at, 0)
 		header.U8(flag(!texture.Nearest), flag(!texture.Nearest), 0, 0, 1, 0, 0, 0)
@@ -61,7 +72,7 @@ func (t *textures) chunk(indexed bool) *chunk {
 	return c
 }
 
-// image writes pixels as RGBA8, or as C8 with the palette after them.
+// image writes pixels as RGBA8, their red as I8, or as C8 with the palette after them.
 func (c *chunk) image(pixels *image.NRGBA, format gx.Format) storedImage {
 	c.Align(32, padding)
 	s := storedImage{pixels: c.Len()}
@@ -72,15 +83,18 @@ func (c *chunk) image(pixels *image.NRGBA, format gx.Format) storedImage {
 			var secondHalf []int
 			for i := range width * height {
 				p := pixels.NRGBAAt(left+i%width, top+i/width)
-				if format == gx.RGBA8 {
+				switch format {
+				case gx.RGBA8:
 					c.U8(int(p.A), int(p.R))
 					secondHalf = append(secondHalf, int(p.G), int(p.B))
-					continue
+				case gx.I8:
+					c.U8(int(p.R))
+				default:
+					if !slices.Contains(palette, p) {
+						palette = append(palette, p)
+					}
+					c.U8(slices.Index(palette, p))
 				}
-				if !slices.Contains(palette, p) {
-					palette = append(palette, p)
-				}
-				c.U8(slices.Index(palette, p))
 			}
 			c.U8(secondHalf...)
 		}
