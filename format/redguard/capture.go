@@ -75,9 +75,12 @@ func (c *capture) record(clip *anim.Clip) error {
 		return err
 	}
 	pose, count := clip.NewPose(), clip.Last()+1
+	if err := checkCorners(numCorners(c.model), count); err != nil {
+		return fmt.Errorf("%w; use a simpler mesh or a shorter clip", err)
+	}
 	clip.Sample(0, pose)
 	vertices := c.listMeshes(rig.World(pose))
-	if vertices*count > limit.VertexFrames {
+	if (vertices+len(c.meshes))*count > limit.VertexFrames {
 		return fmt.Errorf("it has %d vertices in %d frames; the limit is %d over all frames, so cut it into parts", vertices, count, limit.VertexFrames)
 	}
 	c.frames = newFrames(count, vertices)
@@ -94,6 +97,15 @@ func (c *capture) record(clip *anim.Clip) error {
 		return fmt.Errorf("a 3DC needs a mesh, and there are no triangles to see, or all are smaller than 1/%d m", UnitsPerMetre)
 	}
 	return nil
+}
+
+func numCorners(model *anim.Model) (count int) {
+	for _, mesh := range model.Meshes {
+		for i := range mesh.Primitives {
+			count += len(mesh.Primitives[i].Indices)
+		}
+	}
+	return count
 }
 
 // listMeshes returns the number of vertices.

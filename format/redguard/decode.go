@@ -62,13 +62,17 @@ func (d *decoder) faces() {
 	at, head, stride := d.found[blockID{part: partFaces}], d.m.Version.faceSize(), d.m.Version.vertexStride()
 	_, count := d.r.Table(at, d.numFaces, head+3*8, "the list of faces")
 	d.m.Faces = make([]Face, count)
-	for i := 0; i < count && d.r.Err() == nil; i++ {
+	for i, corners := 0, 0; i < count && d.r.Err() == nil; i++ {
 		if !d.r.Has(at, head) || !d.r.Has(at, head+8*d.r.U8(at)) {
 			d.r.Failf(at, "face %d runs past the end of the file: the file is cut off or damaged", i)
 		} else if d.r.U8(at) < 3 {
 			d.r.Failf(at, "face %d has %d corners: the file is damaged", i, d.r.U8(at))
 		}
 		face := Face{make([]Corner, d.r.U8(at)), Material(d.r.Word(at + 2)), uint8(d.r.U8(at + 1))}
+		corners += len(face.Corners)
+		if err := checkCorners(corners, max(d.numFrames, 1)); err != nil {
+			d.r.Failf(at, "%v", err)
+		}
 		if d.m.Version.software() {
 			face.Material = softwareMaterial(d.r.U16(at + 2))
 		}
@@ -243,8 +247,8 @@ func (d *decoder) faceGroups() {
 				list.Failf(6*k+4, "%s lists face %v, but there are %d faces", what, float64(stored)/4, d.numFaces)
 				return
 			}
-			d.r.Spend(at, len(d.m.Faces[group[k]].Corners), "the face groups")
 		}
+		d.r.Spend(at, d.m.groupRecords(group), "the face groups")
 		d.m.FaceGroups = append(d.m.FaceGroups, group)
 		at += head + 6*faces
 	}

@@ -140,6 +140,9 @@ func (m *Model) validate() error {
 	if err := checkSize(vertices, len(m.Faces), len(m.Frames)); err != nil {
 		return err
 	}
+	if err := checkCorners(m.numCorners(), len(m.Frames)); err != nil {
+		return err
+	}
 	for i, frame := range m.Frames {
 		if len(frame) != vertices {
 			return fmt.Errorf("frame %d has %d vertices, but frame 0 has %d", i, len(frame), vertices)
@@ -150,10 +153,39 @@ func (m *Model) validate() error {
 			return fmt.Errorf("face %d: %w", i, err)
 		}
 	}
+	return m.validateGroups()
+}
+
+func (m *Model) validateGroups() error {
+	records := 0
 	for i, group := range m.FaceGroups {
 		if len(group) > math.MaxUint16 {
 			return fmt.Errorf("face group %d lists %d faces; the limit is %d", i, len(group), math.MaxUint16)
 		}
+		if records += m.groupRecords(group); records > limit.Records {
+			return fmt.Errorf("the face groups expand to more than the limit of %d records", limit.Records)
+		}
+	}
+	return nil
+}
+
+// groupRecords is what a face group costs: its sphere, and the corners in it.
+func (m *Model) groupRecords(group []int) int {
+	records := 16
+	for _, face := range group {
+		if face >= 0 && face < len(m.Faces) {
+			records += len(m.Faces[face].Corners)
+		}
+	}
+	return records
+}
+
+func checkCorners(corners, frames int) error {
+	switch {
+	case corners > limit.RedguardCorners:
+		return fmt.Errorf("the faces have more than the limit of %d corners", limit.RedguardCorners)
+	case corners*frames > limit.RedguardCornerFrames:
+		return fmt.Errorf("the faces have %d corners in %d frames; the limit is %d over all frames", corners, frames, limit.RedguardCornerFrames)
 	}
 	return nil
 }
@@ -172,6 +204,8 @@ func checkSize(vertices, faces, frames int) error {
 	switch {
 	case frames > limit.Frames:
 		return fmt.Errorf("the model has %d frames; the limit is %d", frames, limit.Frames)
+	case faces > limit.RedguardCorners/3:
+		return fmt.Errorf("the model has %d faces; the limit is %d corners", faces, limit.RedguardCorners)
 	case vertices > limit.Vertices:
 		return fmt.Errorf("the model has %d vertices; the limit is %d", vertices, limit.Vertices)
 	case (vertices+faces)*frames > limit.Records:

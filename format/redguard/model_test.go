@@ -224,6 +224,16 @@ func TestDamage(t *testing.T) {
 	}
 }
 
+func TestSharedFramesCannotMultiplyTheWork(t *testing.T) {
+	m := hut(redguard.V40, redguard.Deltas, 2, 1)
+	m.Faces = slices.Repeat([]redguard.Face{face(redguard.Solid(1), make([]int, 255)...)}, 200)
+	data := must(m.Encode())
+	table := data[word(data, 0x14):]
+	data = slices.Concat(withWord(withWord(data, 0x14, len(data)), 0x10, 10001), table[:16], slices.Repeat(table[16:32], 10000))
+	_, err := redguard.DecodeModel(data)
+	wantError(t, err, "corners in 10001 frames; the limit is")
+}
+
 func TestNoCutGoesUnnoticed(t *testing.T) {
 	for name, m := range variants() {
 		data := must(m.Encode())
@@ -344,4 +354,17 @@ func TestStoredLayoutStillApplies(t *testing.T) {
 			t.Errorf("a layout with %s is used", unsound)
 		}
 	}
+}
+
+func TestMakeStatic(t *testing.T) {
+	m := variants()["type 8"]
+	if err := m.MakeStatic(); err != nil {
+		t.Fatal(err)
+	}
+	m = exact(t, must(m.Encode()))
+	wall, roof, floor := m.Faces[0].Corners, m.Faces[1].Corners, m.Faces[8].Corners
+	if m.Animated() || len(m.FaceGroups[0]) != 9 || wall[3].Smoothing != roof[0].Smoothing || wall[0].Smoothing == floor[3].Smoothing {
+		t.Errorf("got %+v", m)
+	}
+	wantError(t, variants()["type 2"].MakeStatic(), "holds one frame")
 }

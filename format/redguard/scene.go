@@ -289,6 +289,9 @@ func (s *stage) addMeshes(surfaces *surfaces) error {
 	}
 	room := limit.VertexFrames
 	for i, fig := range s.figures {
+		if err := checkCorners(fig.model.numCorners(), len(fig.poses)); err != nil {
+			return err
+		}
 		b := newMeshBuilder(fig.model, surfaces)
 		if room -= b.numVertices * len(fig.poses); room < 0 {
 			return fmt.Errorf("the mesh would have %d vertices in %d frames; the limit is %d over all frames",
