@@ -44,7 +44,7 @@ func AttachEvents(file []byte, clips []*anim.Clip) ([]byte, []anim.Problem, erro
 		return bytes.Clone(file), a.problems, nil
 	case c.glb:
 		out := bytes.TrimRight(append(a.out, text[a.done:]...), " ")
-		return append(startGLB(out, len(c.tail)), c.tail...), a.problems, nil
+		return append(startGLB(len(c.tail), out), c.tail...), a.problems, nil
 	}
 	return append(a.out, c.json[a.done:]...), a.problems, nil
 }

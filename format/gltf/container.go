@@ -54,16 +54,22 @@ func openContainer(data []byte) (container, error) {
 	return c, nil
 }
 
-// startGLB returns a GLB up to the end of its JSON chunk, with room for the
-// tailSize bytes that the caller must append.
-func startGLB(text []byte, tailSize int) []byte {
-	padded := bin.RoundUp(len(text), 4)
-	size := glbHeaderSize + chunkHeadSize + padded + tailSize
+// startGLB returns a GLB up to the end of its JSON chunk, which is given in
+// pieces, with room for the tailSize bytes that the caller must append.
+func startGLB(tailSize int, text ...[]byte) []byte {
+	length := 0
+	for _, piece := range text {
+		length += len(piece)
+	}
+	length = bin.RoundUp(length, 4)
+	size := glbHeaderSize + chunkHeadSize + length + tailSize
 	w := bin.Writer{Data: make([]byte, 0, size)}
 	w.String(glbMagic)
-	w.U32(2, size, padded)
+	w.U32(2, size, length)
 	w.String(chunkJSON)
-	w.Bytes(text)
+	for _, piece := range text {
+		w.Bytes(piece)
+	}
 	w.Align(4, " ")
 	return w.Data
 }

@@ -12,7 +12,7 @@ const (
 	someForeignChunk = "\x04\x00\x00\x00ELSEmore"
 )
 
-func glbOf(text, tail string) []byte { return append(startGLB([]byte(text), len(tail)), tail...) }
+func glbOf(text, tail string) []byte { return append(startGLB(len(tail), []byte(text)), tail...) }
 
 func TestContainerFindsItsChunks(t *testing.T) {
 	c, err := openContainer(append(glbOf("{}", someForeignChunk+someBinaryChunk), "after the end"...))

@@ -81,7 +81,8 @@ func newEncoder(opts EncodeOptions) *encoder {
 		e.doc.Asset.Extras = writeExtras(assetExtras{Scale: opts.Scale})
 	}
 	e.doc.Scene, e.doc.Scenes = new(0), make([]sceneRoots, 1)
-	e.buffer.doc, e.surfaces.doc = &e.doc, &e.doc
+	e.buffer = outBuffer{doc: &e.doc, accessors: map[outArray]int{}, shared: map[bufferView]int{}}
+	e.surfaces.doc = &e.doc
 	return e
 }
 
@@ -198,11 +199,30 @@ func (e *encoder) file() ([]byte, error) {
 		text, err := json.MarshalIndent(&e.doc, "", " ")
 		return append(text, '\n'), err
 	}
-	text, err := json.Marshal(&e.doc)
-	if size == 0 {
-		return startGLB(text, 0), err
+	text, err := e.compactJSON()
+	switch {
+	case err != nil:
+		return nil, err
+	case size == 0:
+		return startGLB(0, text...), nil
 	}
-	return e.buffer.appendChunk(startGLB(text, chunkHeadSize+size), size), err
+	return e.buffer.appendChunk(startGLB(chunkHeadSize+size, text...), size), nil
+}
+
+// compactJSON returns the document in pieces. The animations are half of it,
+// so they are written beside the rest.
+func (e *encoder) compactJSON() ([][]byte, error) {
+	rest := e.doc
+	rest.Animations = nil
+	var texts [2][]byte
+	err := inParallel(len(texts), func(i int) (err error) {
+		texts[i], err = json.Marshal([]any{&rest, e.doc.Animations}[i])
+		return err
+	})
+	if err != nil || len(e.doc.Animations) == 0 {
+		return texts[:1], err
+	}
+	return [][]byte{texts[0][:len(texts[0])-1], []byte(`,"animations":`), texts[1], []byte("}")}, nil
 }
 
 // inParallel does jobs 0 to count-1 on all cores, and returns the error of the

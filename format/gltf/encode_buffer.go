@@ -3,7 +3,9 @@ package gltf
 import (
 	"encoding/base64"
 	"encoding/binary"
+	"maps"
 	"math"
+	"slices"
 	"strings"
 
 	"github.com/animkit/animkit/internal/bin"
@@ -97,6 +99,14 @@ type outBuffer struct {
 	parts     [][]string         // for each view
 }
 
+// reserve makes room for about count more accessors.
+func (b *outBuffer) reserve(count int) {
+	known := b.accessors
+	b.accessors = make(map[outArray]int, len(known)+count)
+	maps.Copy(b.accessors, known)
+	b.doc.Accessors = slices.Grow(b.doc.Accessors, count)
+}
+
 // view starts a buffer view.
 func (b *outBuffer) view(v bufferView) int {
 	b.doc.BufferViews, b.parts = append(b.doc.BufferViews, v), append(b.parts, nil)
@@ -131,9 +141,6 @@ func (b *outBuffer) sharedView(l outLayout) int {
 func (b *outBuffer) accessor(a outArray) int {
 	if index, ok := b.accessors[a]; ok {
 		return index
-	}
-	if b.accessors == nil {
-		b.accessors, b.shared = map[outArray]int{}, map[bufferView]int{}
 	}
 	view := b.sharedView(a.outLayout)
 	made := accessor{ComponentType: a.component, Count: a.count, Type: accessorTypes[a.width]}

@@ -78,6 +78,7 @@ func (e *encoder) sampleClip(c *outClip) error {
 func (e *encoder) makeCurves(c *outClip) error {
 	m, step := c.model, e.opts.Interpolation == Step
 	k := &keyMaker{fps: c.FPS}
+	c.curves = make([]outCurve, 0, 2*len(c.joints))
 	if c.joints != nil {
 		m.nodeSeries(c.joints, e.opts.Scale, func(slot int, values series) {
 			floor := 0.0
@@ -110,7 +111,11 @@ func (e *encoder) addAnimations() error {
 	if err := inParallel(len(e.clips), func(i int) error { return e.makeCurves(e.clips[i]) }); err != nil {
 		return err
 	}
-	driven := e.drivenSlots()
+	driven, curves := e.drivenSlots(), 0
+	for _, c := range e.clips {
+		curves += len(c.curves)
+	}
+	e.buffer.reserve(curves + len(e.clips))
 	for i, name := range e.animationNames() {
 		c := e.clips[i]
 		if err := e.spend(len(driven[c.model]) * channelCost); err != nil {

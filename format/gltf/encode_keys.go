@@ -2,6 +2,7 @@ package gltf
 
 import (
 	"math"
+	"slices"
 
 	"github.com/animkit/animkit/anim"
 )
@@ -43,18 +44,22 @@ type keyMaker struct {
 	frames []int
 	data   []byte
 	points series
+	// times is that of the frames in timed, which the next channel often has too.
+	times outArray
+	timed []int
 }
 
 // keys returns a sampler of the frames and values that were gathered.
 func (k *keyMaker) keys(width int, step bool) outKeys {
 	values := layoutKeys(width).array(k.data)
 	k.data = k.data[:0]
-	for _, frame := range k.frames {
-		k.data = appendFloat32(k.data, keyTime(frame, k.fps))
+	if !slices.Equal(k.frames, k.timed) {
+		for _, frame := range k.frames {
+			k.data = appendFloat32(k.data, keyTime(frame, k.fps))
+		}
+		k.times, k.timed, k.data = layoutTimes.array(k.data), append(k.timed[:0], k.frames...), k.data[:0]
 	}
-	times := layoutTimes.array(k.data)
-	k.data = k.data[:0]
-	return outKeys{times, values, k.frames[len(k.frames)-1], step}
+	return outKeys{k.times, values, k.frames[len(k.frames)-1], step}
 }
 
 // pickChanges keeps the frames on which a value changes, and where players
