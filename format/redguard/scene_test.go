@@ -5,6 +5,7 @@ import (
 	"math"
 	"reflect"
 	"slices"
+	"strconv"
 	"strings"
 	"testing"
 
@@ -154,8 +155,7 @@ func TestTextureBanks(t *testing.T) {
 func program(number, hold int, source string) redguard.Group {
 	g := redguard.Group{Number: number, Hold: hold}
 	for _, field := range strings.Fields(source) {
-		c := redguard.Command{Op: redguard.Op(strings.IndexByte("sejlnm.....x", field[0]))}
-		fmt.Sscan(field[1:], &c.Operand)
+		c := redguard.Command{Op: redguard.Op(strings.IndexByte("sejlnm.....x", field[0])), Operand: must(strconv.Atoi(field[1:]))}
 		g.Commands = append(g.Commands, c)
 	}
 	return g
