@@ -91,16 +91,13 @@ func valueRun[T any](pool *runPool, values []T, add func([]byte, T) []byte) run 
 	return run{data: data, count: int32(min(len(values), math.MaxInt32))}
 }
 
-// Clip returns the clip as game plays it. It refers to c and does not copy it.
+// Clip returns the clip as game plays it, prepared to sample faster than c
+// itself. It refers to c: after a change to c, call Clip again.
 func (c *BCA) Clip(game Game) *anim.Clip {
-	clip := &anim.Clip{
+	return &anim.Clip{
 		Frames: c.Frames, FPS: game.FPS(), Loop: c.Loop, Closed: c.longest() > max(c.Frames, 1),
-		Stepped: true, Rebound: game.traits().rebound, Motion: c,
+		Stepped: true, Rebound: game.traits().rebound, Motion: newFramePlayer(c, game.traits().floors),
 	}
-	if game.traits().floors {
-		clip.Motion = flooredBCA{c}
-	}
-	return clip
 }
 
 // longest returns the most values that a track has.

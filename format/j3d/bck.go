@@ -171,10 +171,11 @@ func (k Key[T]) isCorner() bool {
 	return math.Float32bits(float32(k.In)) != math.Float32bits(float32(k.Out))
 }
 
-// Clip returns the clip as game plays it. It refers to c and does not copy it.
+// Clip returns the clip as game plays it, prepared to sample faster than c
+// itself. It refers to c: after a change to c, call Clip again.
 func (c *BCK) Clip(game Game) *anim.Clip {
 	return &anim.Clip{
 		Frames: c.Frames, FPS: game.FPS(), Loop: c.Loop, Closed: true, Rebound: game.traits().rebound,
-		Motion: c, Events: soundEvents(c.Sounds),
+		Motion: newKeyPlayer(c), Events: soundEvents(c.Sounds),
 	}
 }

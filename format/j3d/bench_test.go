@@ -114,3 +114,13 @@ func BenchmarkModel(b *testing.B) {
 	b.Run("generated", func(b *testing.B) { run(b, j3dbuild.BMD(example.Model())) })
 	b.Run("real", func(b *testing.B) { run(b, realFile(b, "windwaker/link/cl.bdl")) })
 }
+
+func BenchmarkClip(b *testing.B) {
+	eachInput(b, func(b *testing.B, _ [][]byte, clips []animation) {
+		for b.Loop() {
+			for _, c := range clips {
+				c.Clip(AnyGame)
+			}
+		}
+	})
+}

@@ -67,6 +67,7 @@ func TestRealClipsAreSoundAndPackNoLarger(t *testing.T) {
 		if problems := c.Check(); problems != nil && !strings.HasPrefix(name, "composed/") {
 			t.Errorf("%s: %v", name, problems)
 		}
+		samePoses(t, c, 0, 1, 2.5, 7.3, 19.99, 30)
 		var kept layout
 		if bck, ok := c.(*BCK); ok {
 			kept = bck.layout.carriedOver()

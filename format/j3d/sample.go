@@ -96,26 +96,36 @@ func angleCurveAt(t Track[int16], f float32) int32 {
 	case f >= float32(t[last].Frame):
 		return int32(t[last].Value)
 	}
-	a, b := t.around(f)
-	return int32(angleBetween(a, b, f))
+	var s segment
+	s.set(t.around(f))
+	return s.at(f)
 }
 
-// angleBetween interpolates in the console's own steps, because the result is
-// cut to an integer and so depends on each rounding. The conversions to float32
-// keep Go from fusing operations that the console does not fuse.
-func angleBetween(k0, k1 *Key[int16], f float32) float32 {
-	t0, v0, m0 := float32(k0.Frame), float32(k0.Value), float32(k0.Out)
-	t1, v1, m1 := float32(k1.Frame), float32(k1.Value), float32(k1.In)
-	d := t1 - t0
-	u := (f - t0) / d
+// segment is a rotation between two keys. It follows the console's own steps,
+// because the result is cut to an integer and so depends on each rounding. The
+// conversions to float32 keep Go from fusing what the console does not fuse.
+type segment struct {
+	start, length, cubic float32
+	value, slope, square float64 // the slope is over the whole length
+}
+
+func (s *segment) set(k0, k1 *Key[int16]) {
+	v0, v1, d := int64(k0.Value), int64(k1.Value), int64(k1.Frame)-int64(k0.Frame)
+	slope := d * int64(k0.Out)
+	square := float32(v1 - v0 - slope)
+	s.start, s.length, s.cubic = float32(k0.Frame), float32(d), float32(d*int64(k1.In)+v0)-float32(v1)-square
+	s.value, s.slope, s.square = float64(v0), float64(slope), float64(square)
+}
+
+// at makes each of the console's multiply-adds in 64 bits, where the product is
+// exact, and rounds it once.
+func (s *segment) at(f float32) int32 {
+	u := (f - s.start) / s.length
 	w := float32(u * u)
-	a := fma(-d, m0, v1-v0)
-	b := float32(w * (fma(m1, d, v0) - v1 - a))
-	return fma(a, w, fma(fma(d, m0, b), u, v0)) - b
+	b := float32(w * s.cubic)
+	linear := float32(float64(float32(s.slope+float64(b)))*float64(u) + s.value)
+	return int32(float32(s.square*float64(w)+float64(linear)) - b)
 }
-
-// fma is the console's multiply-add. The product is exact in 64 bits.
-func fma(a, b, c float32) float32 { return float32(float64(a)*float64(b) + float64(c)) }
 
 // Curves implements [anim.CurveMotion]. Rotations run on through whole turns.
 func (c *BCK) Curves(joint int) (curves [9]anim.Curve) {
@@ -197,17 +207,3 @@ func steppedCurve(values []float32, neutral float32) anim.Curve {
 	return curve
 }
 
-// flooredBCA plays a BCA as Sunshine and The Wind Waker do.
-type flooredBCA struct{ *BCA }
-
-func (c flooredBCA) Sample(frame float64, rest, out anim.Pose) {
-	c.BCA.Sample(math.Floor(frame), rest, out)
-}
-
-func (c flooredBCA) Curves(joint int) [9]anim.Curve {
-	curves := c.BCA.Curves(joint)
-	for i, nearest := range curves {
-		curves[i].At = func(f float64) float64 { return nearest.At(math.Floor(f)) }
-	}
-	return curves
-}

@@ -80,7 +80,7 @@ func TestRotationsAreExact(t *testing.T) {
 
 func TestSampleFillsTheWholePoseAndAllocatesNothing(t *testing.T) {
 	rest := anim.Pose{2: {Scale: anim.Vec3{4, 5, 6}}}
-	for _, m := range []anim.Motion{smallBCK(), smallBCA(), smallBCA().Clip(Sunshine).Motion} {
+	for _, m := range []anim.Motion{smallBCK(), smallBCA(), smallBCK().Clip(AnyGame).Motion, smallBCA().Clip(Sunshine).Motion} {
 		out := slices.Repeat(anim.Pose{{ScaleLeak: anim.Vec3{1, 1, 1}}}, 4)
 		if n := testing.AllocsPerRun(10, func() { m.Sample(1.5, rest, out) }); n != 0 {
 			t.Errorf("%T allocates %v times", m, n)
@@ -184,4 +184,30 @@ func TestOtherEventsBecomeSoundsOrAreReported(t *testing.T) {
 	}
 	wantProblem(t, problems, false, `"hitbox"`)
 	wantProblem(t, problems, false, "volume=300")
+}
+
+func samePoses(t *testing.T, c animation, frames ...float64) {
+	t.Helper()
+	clip := c.Clip(AnyGame)
+	for _, frame := range frames {
+		if got, want := poseAt(clip.Motion, frame), poseAt(c.(anim.Motion), frame); !slices.Equal(got, want) {
+			t.Fatalf("frame %v of %+v: got %+v, want %+v", frame, c, got, want)
+		}
+	}
+}
+
+func TestClipPlaysAsTheFileDoes(t *testing.T) {
+	rng := rand.New(rand.NewPCG(9, 10))
+	for range 60 {
+		c := characterBCK(1 + rng.IntN(70))
+		c.Frames, c.Shift = rng.IntN(60), uint8(rng.IntN(17))
+		c.Joints[0].Scale[1] = Track[float32]{{0.5, 1, 0, 0}, {20.25, 3, 1, 1}}
+		for j := range c.Joints {
+			track := randomTrack(rng, []int16{-32768, -3, 0, 7, 30, 32767})
+			slices.SortFunc(track, func(a, b Key[int16]) int { return int(a.Frame) - int(b.Frame) })
+			c.Joints[j].Rotation[rng.IntN(3)] = track
+		}
+		samePoses(t, c, -0.5, 0, 6.999, 7, 30, 60*rng.Float64(), float64(c.Frames), math.NaN())
+	}
+	samePoses(t, smallBCA(), -1, 0, 0.5, 2, 9, math.NaN())
 }
