@@ -17,11 +17,6 @@ func (a *Animation) Sample(frame float64, rest, out anim.Pose) {
 	driven := min(len(a.Joints), len(out))
 	for index := range driven {
 		j, t := a.played(index), &out[index]
-		var base anim.Transform
-		fromModel := j.RestScale || j.RestRotation || j.RestTranslation
-		if fromModel {
-			base = rest.At(index)
-		}
 		for axis := range 3 {
 			t.Translation[axis] = float64(translationAt(&j.Translation[axis], &at)) / one
 			if c := &j.Scale[axis]; len(c.Samples) == 0 {
@@ -31,8 +26,8 @@ func (a *Animation) Sample(frame float64, rest, out anim.Pose) {
 			}
 		}
 		rotationAt(&j.Rotation, &at, &t.Rotation)
-		if fromModel {
-			j.takeRest(t, &base)
+		if j.RestScale || j.RestRotation || j.RestTranslation {
+			j.takeRest(t, rest, index)
 		}
 	}
 	for index := driven; index < len(out); index++ {
@@ -40,7 +35,13 @@ func (a *Animation) Sample(frame float64, rest, out anim.Pose) {
 	}
 }
 
-func (j *Joint) takeRest(t, rest *anim.Transform) {
+var neutralRest = anim.Neutral()
+
+func (j *Joint) takeRest(t *anim.Transform, pose anim.Pose, index int) {
+	rest := &neutralRest
+	if index < len(pose) {
+		rest = &pose[index]
+	}
 	if j.RestScale {
 		t.Scale, t.ScaleLeak = rest.Scale, rest.ScaleLeak
 	}
@@ -136,11 +137,10 @@ func (m *moment) span(step, skew, count int) span {
 	return s
 }
 
-// sum returns the blend of two samples, times the frames between them. The game
-// has only 32 bits for the product; its overflow is not copied.
-func (s span) sum(a, b int32) int64 { return int64(a)<<(s.shift&3) + (int64(b)-int64(a))*s.past>>12 }
-
-func (s span) blend(a, b int32) int32 { return int32(s.sum(a, b) >> (s.shift & 3)) }
+// blend rounds down. The game has only 32 bits for the product; its overflow is not copied.
+func (s span) blend(a, b int32) int32 {
+	return int32((int64(a)<<(s.shift&3) + (int64(b)-int64(a))*s.past>>12) >> (s.shift & 3))
+}
 
 // halfway reports a whole frame midway between two samples, for which the game
 // has code of its own.
@@ -174,35 +174,38 @@ func scaleAt(c *Curve[Scale], at *moment) Scale {
 	return Scale{s.blend(a.Value, b.Value), s.blend(a.Inverse, b.Inverse)}
 }
 
-// rotationAt blends cell by cell and normalises. That is not a slerp, and the
-// axes do not stay perpendicular.
 func rotationAt(c *Curve[Rotation], at *moment, out *anim.Mat3) {
 	if len(c.Samples) == 0 {
 		*out = anim.Mat3{0: 1, 4: 1, 8: 1}
 		return
 	}
-	var m cells
+	if c.Step == 0 {
+		c.Samples[0].store(out, false)
+		return
+	}
 	s := at.span(c.Step, c.Skew, len(c.Samples))
-	a := &c.Samples[s.from]
-	a.expand(&m)
-	pivot := a.Pivot
-	if s.past != 0 && c.Step != 0 {
-		var n cells
-		b := &c.Samples[s.to]
-		b.expand(&n)
-		if pivot = pivot && b.Pivot; s.halfway() {
-			s.shift, s.past = 1, one
-		}
-		for i := range m {
-			m[i] = int32(s.sum(m[i], n[i]))
-		}
-		normalize((*[3]int32)(m[0:]))
-		normalize((*[3]int32)(m[3:]))
+	if s.past == 0 {
+		c.Samples[s.from].store(out, true)
+		return
 	}
-	if !pivot {
-		m.cross()
-	} else if c.Step != 0 {
-		normalize((*[3]int32)(m[6:]))
+	if s.halfway() {
+		s.shift, s.past = 1, one
 	}
-	m.store(out)
+	// The game blends cell by cell and normalises. That is not a slerp, and the
+	// axes do not stay perpendicular.
+	from, to := &c.Samples[s.from], &c.Samples[s.to]
+	var first, second cells
+	a, b := from.axes(&first), to.axes(&second)
+	x, y := s.sumAxis(a[0:3], b[0:3]).unit(), s.sumAxis(a[3:6], b[3:6]).unit()
+	if from.Pivot && to.Pivot {
+		setAxes(out, x, y, s.sumAxis(first[6:], second[6:]).unit())
+	} else {
+		setAxes(out, x, y, x.cross(y))
+	}
+}
+
+func (s span) sumAxis(a, b []int16) vector {
+	k, w := int64(1)<<(s.shift&3), s.past
+	sum := func(a, b int16) int64 { return int64(a)*k + (int64(b)-int64(a))*w>>12 }
+	return vector{sum(a[0], b[0]), sum(a[1], b[1]), sum(a[2], b[2])}
 }

@@ -118,11 +118,11 @@ func readRest(r bin.Reader) anim.Transform {
 		}
 		t.Rotation, at = pivot.Matrix(), at+4
 	default:
-		c := cells{int32(r.S16(2))}
+		c := cells{int16(r.S16(2))}
 		for i := range 8 {
-			c[1+i] = int32(r.S16(at + 2*i))
+			c[1+i] = int16(r.S16(at + 2*i))
 		}
-		c.store(&t.Rotation)
+		setAxes(&t.Rotation, toVector(c[0:]), toVector(c[3:]), toVector(c[6:]))
 		at += 16
 	}
 	for axis := 0; axis < 3 && flags&restNoScale == 0; axis++ {

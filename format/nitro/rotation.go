@@ -35,7 +35,7 @@ const (
 )
 
 // cells is a matrix as the game holds it: the images of X, Y and Z in turn.
-type cells [9]int32
+type cells [9]int16
 
 // pivotCells says where A, B, ±B and ±A go, for each place of the 1.
 var pivotCells = [9][4]uint8{
@@ -50,7 +50,7 @@ func NewRotation(m anim.Mat3) Rotation {
 	var c cells
 	for i := range c {
 		if v := m[i%3*3+i/3] * one; !math.IsNaN(v) {
-			c[i] = int32(math.Round(max(-one, min(v, one))))
+			c[i] = int16(math.Round(max(-one, min(v, one))))
 		}
 	}
 	for p, v := range c {
@@ -58,7 +58,7 @@ func NewRotation(m anim.Mat3) Rotation {
 		if (v != one && v != -one) || c[column+(row+1)%3]|c[column+(row+2)%3]|c[(p+3)%9]|c[(p+6)%9] != 0 {
 			continue
 		}
-		r := Rotation{Pivot: true, Form: uint8(p), Cells: [6]int16{int16(c[pivotCells[p][0]]), int16(c[pivotCells[p][1]])}}
+		r := Rotation{Pivot: true, Form: uint8(p), Cells: [6]int16{c[pivotCells[p][0]], c[pivotCells[p][1]]}}
 		if v < 0 {
 			r.Form |= formNegate1
 		}
@@ -72,20 +72,29 @@ func NewRotation(m anim.Mat3) Rotation {
 	}
 	var r Rotation
 	for i := range r.Cells {
-		r.Cells[i] = int16(min(c[i], one-1))
+		r.Cells[i] = min(c[i], one-1)
 	}
 	return r
 }
 
 // Matrix returns the matrix that the game makes of r. It is not quite orthonormal.
 func (r Rotation) Matrix() anim.Mat3 {
-	var c cells
 	var m anim.Mat3
-	if r.expand(&c); !r.Pivot {
-		c.cross()
-	}
-	c.store(&m)
+	r.store(&m, false)
 	return m
+}
+
+// store sets m to the matrix. In a curve the game normalises a pivot's Z.
+func (r *Rotation) store(m *anim.Mat3, inCurve bool) {
+	var c cells
+	axes := r.axes(&c)
+	x, y, z := toVector(axes[0:]), toVector(axes[3:]), toVector(c[6:])
+	if !r.Pivot {
+		z = x.cross(y)
+	} else if inCurve {
+		z = z.unit()
+	}
+	setAxes(m, x, y, z)
 }
 
 func (r *Rotation) valid() bool {
@@ -100,16 +109,19 @@ func (r *Rotation) valid() bool {
 	return r.Form == 0
 }
 
-// expand fills c, which must be zero, leaving out the Z of a basis.
-func (r *Rotation) expand(c *cells) {
+// axes returns the images of X and Y. A pivot puts them and that of Z in c,
+// which must be zero.
+func (r *Rotation) axes(c *cells) *[6]int16 {
 	if !r.Pivot {
-		for i, v := range &r.Cells {
-			c[i] = int32(v)
-		}
-		return
+		return &r.Cells
 	}
+	r.expand(c)
+	return (*[6]int16)(c[:])
+}
+
+func (r *Rotation) expand(c *cells) {
 	p := min(r.Form&formCell, 8)
-	a, b, to := int32(r.Cells[0]), int32(r.Cells[1]), &pivotCells[p]
+	a, b, to := r.Cells[0], r.Cells[1], &pivotCells[p]
 	c[p], c[to[0]], c[to[1]], c[to[2]], c[to[3]] = one, a, b, b, a
 	if r.Form&formNegate1 != 0 {
 		c[p] = -one
@@ -122,29 +134,30 @@ func (r *Rotation) expand(c *cells) {
 	}
 }
 
-// cross sets Z to the cross product of X and Y.
-func (c *cells) cross() {
-	c[6] = (c[1]*c[5] - c[2]*c[4]) >> 12
-	c[7] = (c[2]*c[3] - c[0]*c[5]) >> 12
-	c[8] = (c[0]*c[4] - c[1]*c[3]) >> 12
+// vector is the image of one axis.
+type vector struct{ x, y, z int64 }
+
+func toVector(c []int16) vector { return vector{int64(c[0]), int64(c[1]), int64(c[2])} }
+
+func (v vector) cross(w vector) vector {
+	return vector{(v.y*w.z - v.z*w.y) >> 12, (v.z*w.x - v.x*w.z) >> 12, (v.x*w.y - v.y*w.x) >> 12}
 }
 
-// normalize brings one axis to length 1, as the game does with the DS's
-// divider and square-root unit.
-func normalize(v *[3]int32) {
-	x, y, z := int64(v[0]), int64(v[1]), int64(v[2])
-	square := x*x + y*y + z*z
+// unit brings v to length 1, as the game does with the DS's divider and
+// square-root unit.
+func (v vector) unit() vector {
+	square := v.x*v.x + v.y*v.y + v.z*v.z
 	if square == 0 || square == one*one {
-		return
+		return v
 	}
 	factor := int64((1<<56)/uint64(square)) * int64(math.Sqrt(float64(4*square)))
-	v[0], v[1], v[2] = int32((factor*x+1<<44)>>45), int32((factor*y+1<<44)>>45), int32((factor*z+1<<44)>>45)
+	return vector{(factor*v.x + 1<<44) >> 45, (factor*v.y + 1<<44) >> 45, (factor*v.z + 1<<44) >> 45}
 }
 
-func (c *cells) store(m *anim.Mat3) {
-	m[0], m[3], m[6] = float64(c[0])/one, float64(c[1])/one, float64(c[2])/one
-	m[1], m[4], m[7] = float64(c[3])/one, float64(c[4])/one, float64(c[5])/one
-	m[2], m[5], m[8] = float64(c[6])/one, float64(c[7])/one, float64(c[8])/one
+func setAxes(m *anim.Mat3, x, y, z vector) {
+	m[0], m[3], m[6] = float64(x.x)/one, float64(x.y)/one, float64(x.z)/one
+	m[1], m[4], m[7] = float64(y.x)/one, float64(y.y)/one, float64(y.z)/one
+	m[2], m[5], m[8] = float64(z.x)/one, float64(z.y)/one, float64(z.z)/one
 }
 
 // decodeEntry reads an entry of the pivot table or the basis table.

@@ -99,7 +99,7 @@ func (r *textReader) refuse(n *text.Node, format string, args ...any) {
 
 func readNSBCA(n *text.Node) *NSBCA {
 	list, r := n.Field("clips"), &textReader{names: map[string]bool{}}
-	f := &NSBCA{layout: dsclip.ReadLayout(n)}
+	f := new(NSBCA)
 	if count := len(list.Items()); count > maxEntries {
 		list.Failf("there are %d clips, but an NSBCA holds at most %d", count, maxEntries)
 		return f
@@ -109,6 +109,7 @@ func readNSBCA(n *text.Node) *NSBCA {
 	for _, item := range list.Items() {
 		f.Animations = append(f.Animations, r.animation(item))
 	}
+	f.layout = r.ReadLayout(n)
 	if n.Err() == nil && r.refusal != nil && f.redraw() == nil {
 		r.refusal()
 	}

@@ -61,7 +61,7 @@ func (a *BCA) writeJoint(w *text.Writer, j int) {
 
 func readBCA(n *text.Node) *BCA {
 	frames, list := n.Field("frames"), n.Field("joints")
-	a := &BCA{Frames: frames.Int(0, maxFrames), layout: dsclip.ReadLayout(n)}
+	a := &BCA{Frames: frames.Int(0, maxFrames)}
 	if loop := n.Optional("loop"); loop != nil {
 		a.Loop = loop.Choice(anim.Once.String(), anim.Repeat.String()) == 1
 	}
@@ -74,6 +74,7 @@ func readBCA(n *text.Node) *BCA {
 			}
 		}
 	}
+	a.layout = r.ReadLayout(n)
 	if a.Frames == 0 && len(a.Joints) > 0 && a.redraw() == nil {
 		frames.Failf("a clip needs at least one frame")
 	}

@@ -75,6 +75,7 @@ func TestTextMistakes(t *testing.T) {
 		{"value: 90", "value: 9000", "line 13: joints[0].rotation.y.keys[0].value: 9000 is out of range"},
 		{"frame: 2, ", "", `"frame" is missing`},
 		{"step: 2", "wide: true", "no such field"},
+		{"loop: repeat", "layout: {shape: 0, size: 200000000, places: []}", "line 4: layout: the layout asks for more than the limit"},
 		{"y: 1.5", `y: "1,5"`, "decimal point"},
 	} {
 		_, err := text.Read([]byte(strings.Replace(form, c[0], c[1], 1)))

@@ -162,7 +162,8 @@ func (l *Layout) Write(w *text.Writer) {
 }
 
 // ReadLayout reads the field "layout" of a map, or returns nil if there is none.
-func ReadLayout(parent *text.Node) *Layout {
+// Call it after the curves, which say how large the file can be.
+func (r *Reader) ReadLayout(parent *text.Node) *Layout {
 	n := parent.Optional("layout")
 	if n == nil {
 		return nil
@@ -173,8 +174,15 @@ func ReadLayout(parent *text.Node) *Layout {
 			l.Add(at.Int(math.MinInt32, math.MaxInt32))
 		}
 	}
+	// No sample takes more than 12 bytes, and no place stands for more than 24.
+	room := limit.DSPadding + 12*r.samples + 24*len(l.Places)
 	for _, p := range n.Optional("patches").Items() {
-		l.Patches = append(l.Patches, Patch{p.Field("at").Int(0, limit.FileSize), p.Field("bytes").Bytes()})
+		patch := Patch{p.Field("at").Int(0, limit.FileSize), p.Field("bytes").Bytes()}
+		l.Patches, room = append(l.Patches, patch), room+len(patch.Bytes)
+	}
+	if l.Size > room {
+		n.Failf("the layout asks for more than the limit of %d bytes of empty space; delete it", limit.DSPadding)
+		return nil
 	}
 	return l
 }

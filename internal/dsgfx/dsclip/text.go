@@ -157,6 +157,7 @@ func (f *Form[T]) ReadCurve(r *Reader, n *text.Node) Curve[T] {
 		list = n.Optional("keys")
 	}
 	if list == nil || list == n && !n.IsList() {
+		r.samples++
 		return Curve[T]{Samples: []T{f.Read(n)}}
 	}
 	if list != n {
