@@ -29,6 +29,7 @@ type body struct {
 // part is what one joint moves directly.
 type part struct {
 	vertices []vertex
+	weights  int     // of all those vertices
 	box      box     // around the vertices, in the joint's space
 	outer    [6]int  // those that touch the box
 	guarded  box     // box, grown to the least reach
@@ -127,7 +128,7 @@ func (b *body) add(p *anim.Primitive, joints []anim.Joint) error {
 
 func (p *part) add(v vertex, x, y, z float64) {
 	index := len(p.vertices)
-	p.vertices = append(p.vertices, v)
+	p.vertices, p.weights = append(p.vertices, v), p.weights+len(v.influences)
 	grow := func(axis int, to float64) {
 		if index == 0 || to < p.box.low[axis] {
 			p.box.low[axis], p.outer[axis] = to, index

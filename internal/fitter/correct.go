@@ -72,7 +72,7 @@ func (s *solver) correctOffsets() {
 	// Tightening has used up the slack in vain, so it is set anew.
 	longestLever := s.findLevers()[offsetLever]
 	for f, lever := range s.slacks[offsetLever] {
-		s.slacks[offsetLever][f] = s.target / 8 / larger(longestLever/8, lever)
+		s.slacks[offsetLever][f] = sane(s.target / 8 / larger(longestLever/8, lever))
 	}
 	for axis := range 3 {
 		s.coder.Store(&s.channels[Translation][axis])

@@ -23,6 +23,7 @@ import (
 
 	"github.com/animkit/animkit/anim"
 	"github.com/animkit/animkit/anim/fit"
+	"github.com/animkit/animkit/internal/limit"
 	"github.com/animkit/animkit/internal/problem"
 )
 
@@ -98,9 +99,8 @@ func (job *Job) resample(clip *anim.Clip, fps float64) error {
 		return err
 	}
 	own := *resampled
-	own.Frames = max(own.Frames, 1)
-	if own.Closed {
-		own.Frames = resampled.Frames
+	if !own.Closed {
+		own.Frames = max(own.Frames, 1)
 	}
 	if own.Frames > job.format.Frames {
 		return fmt.Errorf("clip %q has %d frames at %v a second, and %s holds at most %d; cut it into parts or lower the frame rate",
@@ -126,6 +126,9 @@ func (job *Job) findSkeleton() (err error) {
 		return fmt.Errorf("there are no joints to move, and %s holds nothing else", job.format.Name)
 	case n > job.format.Joints:
 		return fmt.Errorf("there are %d joints, and %s holds at most %d; use a model with fewer", n, job.format.Name, job.format.Joints)
+	case n*(job.Clip.Last()+1) > limit.FitJointFrames:
+		return fmt.Errorf("there are %d frames of %d joints, and the limit for fitting is %d frames times joints; cut the clip into parts",
+			job.Clip.Last()+1, n, limit.FitJointFrames)
 	}
 	job.order, err = job.skeleton.Order()
 	return err

@@ -5,6 +5,7 @@ import (
 
 	"github.com/animkit/animkit/anim"
 	"github.com/animkit/animkit/anim/fit"
+	"github.com/animkit/animkit/internal/limit"
 )
 
 // measure finds the vertex that motion puts furthest from the source. A joint's
@@ -17,6 +18,7 @@ func (job *Job) measure(motion anim.Motion) fit.Report {
 	wantRig, _ := anim.NewRig(job.skeleton)
 	pose, scratch := make(anim.Pose, n), make(anim.Pose, n)
 	skin, bounds := make([]anim.Matrix, n), make([]float64, n)
+	budget := limit.FitWeights
 	for frame := range job.poses {
 		motion.Sample(float64(frame), job.skeleton.Rest, pose)
 		got, want := gotRig.World(pose), wantRig.World(job.truth(frame, scratch))
@@ -32,8 +34,8 @@ func (job *Job) measure(motion anim.Motion) fit.Report {
 			}
 		}
 		for j, distance := range bounds {
-			if distance > report.Distance && job.body.skinned {
-				distance = job.body.parts[j].stray(skin)
+			if p := &job.body.parts[j]; distance > report.Distance && job.body.skinned && p.weights <= budget {
+				distance, budget = p.stray(skin), budget-p.weights
 			}
 			if distance > report.Distance {
 				report.Distance, report.Frame, report.Joint = distance, frame, j

@@ -114,13 +114,21 @@ func (s *solver) share() {
 		for i, slack := range s.slacks {
 			// A joint that is scaled to nothing could do anything, but would
 			// be seen doing it as it comes back.
-			slack[f] = room * each / larger(longestLever[i]/8, slack[f])
+			slack[f] = sane(room * each / larger(longestLever[i]/8, slack[f]))
 		}
 	}
 	s.guardScales()
 	if s.Clip.Closed {
 		s.closeLoop()
 	}
+}
+
+// sane keeps a slack finite where absurd scales have overflowed.
+func sane(slack float64) float64 {
+	if slack > math.MaxFloat32 {
+		return math.MaxFloat32
+	}
+	return larger(0, slack)
 }
 
 // findLevers puts the levers in s.slacks, and returns the longest of each kind.

@@ -5,8 +5,8 @@ import "math"
 // lane is where a curve may run from one frame to the next. Games play
 // fractional frames, and a curve can meet every whole one and still swing wide.
 type lane struct {
-	width     float64 // to either side of the straight line
-	low, high float64 // the least and greatest values
+	below, above float64 // from the straight line
+	low, high    float64 // the least and greatest values
 	// narrow is set where following the whole frames around does not already
 	// keep a long segment in the lane.
 	narrow bool
@@ -15,11 +15,12 @@ type lane struct {
 // A segment this long has more frames to follow than numbers to do it with.
 const longSegment = 4
 
-// layLanes lets the curve bend as much as the frames around suggest. It may pass
-// beyond two frames' values only where the track curves the same way at both.
+// layLanes lets the curve bend as far as the frames around suggest, and only that
+// way. It may pass beyond two frames' values only where the track curves the
+// same way at both.
 func (f *Fitter) layLanes() {
 	// A parabola leaves its chord by an eighth of the second difference.
-	const bulge = 1.5 / 8
+	const bulge = 1.1 / 8
 	y, before := f.values, 0.0
 	f.lanes = f.lanes[:0]
 	for i := range len(y) - 1 {
@@ -28,15 +29,15 @@ func (f *Fitter) layLanes() {
 			after = (y[i] - 2*y[i+1] + y[i+2]) * bulge
 		}
 		slack := max(f.slack[i], f.slack[i+1])
-		bend := max(math.Abs(before), math.Abs(after))
-		l := lane{bend + slack, min(y[i], y[i+1]) - slack, max(y[i], y[i+1]) + slack, bend > slack}
+		below, above := max(before, after, 0), -min(before, after, 0)
+		if f.sway != nil {
+			below, above = min(below, f.sway[i]), min(above, f.sway[i])
+		}
+		l := lane{below + slack, above + slack, min(y[i], y[i+1]) - slack, max(y[i], y[i+1]) + slack, math.Abs(before)+math.Abs(after) > slack}
 		if before > 0 && after > 0 {
 			l.low -= min(before, after)
 		} else if before < 0 && after < 0 {
 			l.high -= max(before, after)
-		}
-		if f.sway != nil {
-			l.width = min(bend, f.sway[i]) + slack
 		}
 		f.lanes, before = append(f.lanes, l), after
 	}
@@ -77,7 +78,7 @@ func (f *Fitter) follows(a, b *Key) bool {
 		}
 		for t := 0.25; t < 1; t += 0.25 {
 			v := c.at(float64(i) + t)
-			if v < l.low || v > l.high || math.Abs(v-y[i]-t*(y[i+1]-y[i])) > l.width {
+			if off := v - y[i] - t*(y[i+1]-y[i]); !(v >= l.low && v <= l.high && off >= -l.below && off <= l.above) {
 				return false
 			}
 		}

@@ -167,10 +167,10 @@ type step struct {
 	pull          pull // what the segment between them asks of the open key
 }
 
-// fitSmooth gives each key one tangent, and gives up once it will be no
-// smaller than corners. A key is settled only when the segments on both its sides are known. A key as far out
-// as it can be is often past the place where the motion changes, and cramps the
-// next segment, so a few earlier frames are tried for it too.
+// fitSmooth gives each key one tangent, and gives up once it will be no smaller
+// than corners. A key is settled only when the segments on both its sides are
+// known. A key as far out as it can be is often past the place where the motion
+// changes, and cramps the next segment, so a few earlier frames are tried too.
 func (f *Fitter) fitSmooth(corners []Key) ([]Key, bool) {
 	end, keys, most := len(f.values)-1, f.smooth[:0], (4*len(corners)-1)/3
 	choices := append(make([]step, 0, 8), step{pull: pull{vv: pinned}})

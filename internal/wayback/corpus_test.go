@@ -118,7 +118,7 @@ func TestAcrossFormats(t *testing.T) {
 					}
 				}
 				if s.files > 0 {
-					t.Log(&s)
+					t.Logf("%s to %s: %v", family, w.name, &s)
 				}
 			})
 		}

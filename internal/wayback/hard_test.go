@@ -221,6 +221,7 @@ func TestBadInputIsRefused(t *testing.T) {
 		"has a translation of 1e+35":   func(c *anim.Clip, _ *fit.Options) { pose(c).Translation[1] = 1e35 },
 		"has a scale of 1e+35":         func(c *anim.Clip, _ *fit.Options) { pose(c).Scale[1] = 1e35 },
 		"cut it into parts":            func(c *anim.Clip, _ *fit.Options) { c.Frames = 70000 },
+		"frames times joints":          func(c *anim.Clip, _ *fit.Options) { c.Model, c.Frames, c.Motion = chain(250), 5000, nil },
 		"no joints":                    func(c *anim.Clip, _ *fit.Options) { c.Model, c.Motion = nil, nil },
 		"its own ancestor":             func(c *anim.Clip, _ *fit.Options) { c.Model.Skeleton.Joints[0].Parent = head },
 		"follows joint 99":             func(c *anim.Clip, _ *fit.Options) { c.Model.Meshes[0].Primitives[0].Influences[0].Joint = 99 },
