@@ -56,10 +56,14 @@ func build3DC(s *stage, clips []*anim.Clip, base Value, opts fit.Options) (Value
 	if err != nil {
 		return nil, nil, err
 	}
-	if scale := s.opts.Scale; scale > 0 && slices.ContainsFunc(s.files, func(f *File) bool { return f.codec.skeletal() }) {
+	if scale := s.opts.Scale; scale > 0 && slices.ContainsFunc(s.files, func(f *File) bool { return f.codec.skeletal() || f.codec.skeletons != nil }) {
 		clips = []*anim.Clip{inMetres(clips[0], scale)}
 	}
-	return oneClip(palette.NewModel)(s, clips, base, opts)
+	value, reports, err := oneClip(palette.NewModel)(s, clips, base, opts)
+	if err == nil && s.target.format == Redguard3D && base == nil {
+		err = value.(*redguard.Model).MakeStatic()
+	}
+	return value, reports, err
 }
 
 // inMetres hangs a clip's skeleton on one more joint, which scales it.

@@ -298,7 +298,8 @@ func pickClips(names, wanted []string) ([]int, error) {
 			index = n
 		}
 		if index < 0 {
-			index = slices.IndexFunc(names, func(name string) bool { return strings.EqualFold(name, want) || name == hashName(want) })
+			hash := hashName(want)
+			index = slices.IndexFunc(names, func(name string) bool { return strings.EqualFold(name, want) || hashName(name) == hash })
 		}
 		if index < 0 {
 			return nil, fmt.Errorf("there is no clip %q; %s", want, listClips(names))

@@ -3,7 +3,10 @@
 // syntaxes, errors with line and field, and a check for misspelt fields.
 package text
 
-import "fmt"
+import (
+	"fmt"
+	"strings"
+)
 
 // Value is a native value: all of one game file.
 type Value interface {
@@ -70,7 +73,7 @@ func Marshal(doc Document, syntax Syntax) ([]byte, error) {
 // lists the names that the field "compression" may hold.
 func Unmarshal(root *Node, compressions ...string) (Document, error) {
 	name := root.Field("format")
-	doc := Document{Format: name.Text()}
+	doc := Document{Format: strings.ToLower(strings.TrimSpace(name.Text()))}
 	form, ok := forms[doc.Format]
 	if !ok {
 		name.Failf("%q is not a format that has a text form", doc.Format)

@@ -28,7 +28,7 @@ func (n *Node) Text() string {
 
 // Choice reads one of the names, in any letter case, and returns its index.
 func (n *Node) Choice(names ...string) int {
-	got := n.Text()
+	got := strings.TrimSpace(n.Text())
 	for i, name := range names {
 		if strings.EqualFold(got, name) {
 			return i

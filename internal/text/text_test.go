@@ -129,6 +129,8 @@ func TestMistakes(t *testing.T) {
 		"{\"frames\": 3\n\"keys\": []}": "line 2: not valid JSON: expected a comma or }",
 		"{\"frames\": 3":                "it is cut off",
 		"frames: 3\nkeys:\n\t- 1":       "indent with spaces",
+		"```yaml\nframes: 3\n```":       "remove the lines of",
+		"frames:\u00a03\nkeys: []":      "no-break spaces",
 		"frames: 3\n---\nframes: 4":     "a second YAML document",
 		"frames: 3\n# caf\xe9":          "line 2: the text is neither UTF-8 nor UTF-16",
 		"":                              "the file is empty",

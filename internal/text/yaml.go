@@ -55,8 +55,15 @@ func yamlError(err error, data []byte) error {
 		_, e.Reason, _ = strings.Cut(e.Reason, ": ")
 	}
 	e.Reason = "not valid YAML: " + e.Reason
-	if bytes.Contains(data, []byte("\n\t")) {
-		e.Reason += "; indent with spaces, not tabs"
+	for _, cause := range [][2]string{
+		{"```", "remove the lines of ``` around the text"},
+		{"\u00a0", "the text has no-break spaces, as from a web page; replace them with plain ones"},
+		{"\n\t", "indent with spaces, not tabs"},
+	} {
+		if bytes.Contains(data, []byte(cause[0])) {
+			e.Reason += "; " + cause[1]
+			break
+		}
 	}
 	return e
 }
