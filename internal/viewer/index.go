@@ -1,7 +1,9 @@
 package viewer
 
 import (
+	"cmp"
 	"slices"
+	"unicode/utf8"
 
 	"github.com/animkit/animkit"
 )
@@ -16,6 +18,8 @@ type index struct {
 	// textures and events are the files of those kinds that were named outright.
 	textures []string
 	events   map[string]string // by the name of a clip
+	// garbled has the paths that are not UTF-8, by what JSON makes of them.
+	garbled map[string]string
 }
 
 var textureFormats = []animkit.Format{animkit.NSBTX, animkit.RedguardTextures, animkit.RedguardPalette}
@@ -60,7 +64,7 @@ type listedClip struct {
 // newIndex takes over from before, which may be nil, what a file held until it
 // broke. So a slip in an editor does not cost the page its clip and model.
 func newIndex(paths []string, catalog *animkit.Catalog, before *index) *index {
-	x := &index{files: map[string]*listedFile{}, models: map[string]bool{}, events: map[string]string{}}
+	x := &index{files: map[string]*listedFile{}, models: map[string]bool{}, events: map[string]string{}, garbled: map[string]string{}}
 	x.listing = listing{Paths: paths, PassedOver: catalog.PassedOver}
 	given := map[string]bool{}
 	for _, path := range paths {
@@ -91,8 +95,13 @@ func (x *index) add(f *listedFile, given bool) {
 	for _, model := range f.Fits {
 		x.models[model] = true
 	}
+	for _, path := range append([]string{f.Path}, f.Fits...) {
+		if !utf8.ValidString(path) {
+			x.garbled[string([]rune(path))] = path
+		}
+	}
 	switch {
-	case slices.ContainsFunc(f.Joints, func(joints int) bool { return joints > 0 }):
+	case len(f.Joints) > 0 || f.Format == string(animkit.GLB) || f.Format == string(animkit.GLTF):
 		x.models[f.Path] = true
 	case f.Kind == kindEvents && given && f.Error == "":
 		for _, clip := range f.Clips {
@@ -101,8 +110,14 @@ func (x *index) add(f *listedFile, given bool) {
 	}
 }
 
+// path returns the path that the page knows by a name.
+func (x *index) path(name string) string { return cmp.Or(x.garbled[name], name) }
+
 func listFile(e *animkit.Entry) *listedFile {
 	f := &listedFile{Path: e.Path, Format: string(e.Content), Kind: kindOf(e), Joints: e.Skeletons, Fits: e.Models, Doubtful: e.Doubtful}
+	if e.Content == animkit.Redguard3D {
+		return f // its one clip is a still
+	}
 	for _, c := range e.Clips {
 		f.Clips = append(f.Clips, listedClip{c.Name, c.Frames, c.Joints, c.Events, c.Model})
 	}

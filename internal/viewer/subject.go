@@ -52,7 +52,10 @@ func (s *Server) withSubject(serve func(*subject, url.Values, *packet) (any, err
 			return
 		}
 		query := r.URL.Query()
-		c := choice{query.Get("file"), number(query, "clip", -1), number(query, "part", 0), query.Get("model"), now.disk}
+		c := choice{
+			file: now.index.path(query.Get("file")), model: now.index.path(query.Get("model")),
+			clip: number(query, "clip", -1), part: number(query, "part", 0), disk: now.disk,
+		}
 		if now.index.files[c.file] == nil || c.model != "" && !now.index.models[c.model] {
 			http.Error(w, "That file is not among those that the viewer was given.", http.StatusNotFound)
 			return

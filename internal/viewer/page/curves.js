@@ -4,6 +4,8 @@ import { find, freshContext, make, short, themeColor } from "./dom.js";
 
 /** How far a canvas reaches past the timeline's ends, so that keys there show whole. */
 const BLEED = 6;
+/** How far apart the middles of a band's curves lie, so that constants do not hide each other. */
+const SPREAD = 4;
 
 /** @typedef {{values: Float32Array, keys: Float32Array}} Curve */
 
@@ -56,15 +58,17 @@ export class Curves {
     const colors = ["x", "y", "z"].map(themeColor);
     for (const { canvas, curves } of this.#bands) {
       const context = freshContext(canvas);
-      const [low, high] = extent(curves);
-      /** @type {(frame: number, value: number) => [number, number]} */
-      const place = (frame, value) => [
-        BLEED + (frame / this.#length) * (canvas.clientWidth - 2 * BLEED),
-        7 + (high > low ? (high - value) / (high - low) : 0.5) * (canvas.clientHeight - 14),
-      ];
+      // The curves of a band share a scale, but each lies round its own middle:
+      // on a common axis a sway of 2 degrees at 170 would look flat.
+      const extents = curves.map(({ values }) => extent(values));
+      const scale = (canvas.clientHeight - 4 * SPREAD) / Math.max(...extents.map(([low, high]) => high - low), 1e-3);
       for (const [axis, curve] of curves.entries()) {
+        const middle = (extents[axis][0] + extents[axis][1]) / 2;
         context.fillStyle = context.strokeStyle = colors[axis];
-        this.#drawCurve(context, curve, place);
+        this.#drawCurve(context, curve, (frame, value) => [
+          BLEED + (frame / this.#length) * (canvas.clientWidth - 2 * BLEED),
+          canvas.clientHeight / 2 + SPREAD * (axis - 1) - scale * (value - middle),
+        ]);
       }
     }
   }
@@ -88,11 +92,8 @@ export class Curves {
   }
 }
 
-/** Returns the least and the greatest finite value, which are equal if only rounding parts them. @param {Curve[]} curves */
-function extent(curves) {
-  let [low, high] = [Infinity, -Infinity];
-  for (const { values } of curves) {
-    for (const value of values.filter(Number.isFinite)) [low, high] = [Math.min(low, value), Math.max(high, value)];
-  }
-  return high - low > 1e-5 ? [low, high] : [low, low];
+/** Returns the least and the greatest finite value. @param {Float32Array} values */
+function extent(values) {
+  const sorted = values.filter(Number.isFinite).sort();
+  return [sorted.at(0) ?? 0, sorted.at(-1) ?? 0];
 }

@@ -62,7 +62,8 @@ export function groupFiles({ files = [], paths }) {
   for (const file of files.filter(({ kind }) => kind !== "clip")) {
     const kind = /** @type {const} */ ({ model: "model", actor: "model", clip: "clip", events: "events", textures: "textures", other: "error" })[file.kind];
     const models = file.joints?.length ?? 0;
-    const head = entry(file, kind, baseName(file.path), models > 1 ? counted(models, "model") : file.format);
+    const name = baseName(file.path);
+    const head = entry(file, kind, name, models > 1 ? counted(models, "model") : name.includes(".") ? "" : file.format);
     const children = Array.from({ length: Math.max(models - 1, 0) }, (_, i) => entry(file, "model", `model ${i + 2}`, "", { part: i + 1 }));
     groups.set(file.path, { folder: shorten(folderOf(file.path)), head, children });
   }

@@ -31,13 +31,15 @@ export class Library {
       control.addEventListener("input", () => {
         find("#list").scrollTop = 0;
         this.#filter();
+        if (!this.#search.value) this.mark(this.#marked);
       });
     }
     this.#search.addEventListener("keydown", (event) => {
       if (event.key !== "Enter" && event.key !== "ArrowDown") return;
       event.preventDefault();
       const first = this.#entries.find(this.#test());
-      if (first) choose(first.choice);
+      if (!first) return;
+      choose(first.choice);
       find("#list").focus();
     });
   }

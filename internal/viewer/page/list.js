@@ -82,7 +82,7 @@ export class List {
     const { rowHeight } = this.#options;
     const top = this.#selected * rowHeight;
     const { scrollTop, clientHeight } = this.#element;
-    if (top >= 0) this.#element.scrollTop = clamp(scrollTop, top + 2 * rowHeight - clientHeight, top - rowHeight);
+    if (top >= 0) this.#element.scrollTop = clamp(scrollTop, top + rowHeight - clientHeight, top);
   }
 
   /** @param {KeyboardEvent} event */
