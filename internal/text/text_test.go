@@ -7,6 +7,8 @@ import (
 	"testing"
 
 	"golang.org/x/text/encoding/unicode"
+
+	"github.com/animkit/animkit/internal/limit"
 )
 
 func write(t testing.TB, syntax Syntax, fields func(w *Writer)) []byte {
@@ -149,6 +151,19 @@ func TestMistakes(t *testing.T) {
 		if (err == nil) != (want == "") || err != nil && !strings.Contains(err.Error(), want) {
 			t.Errorf("%.40q: got %v, want %s", text, err, want)
 		}
+	}
+}
+
+func TestTextPastTheLimitIsNotKept(t *testing.T) {
+	w := NewWriter(JSON)
+	w.values = limit.JSONValues - 100
+	w.List(func() {
+		for range 100_000 {
+			w.Ints(1, 2, 3)
+		}
+	})
+	if _, err := w.Finish(); err == nil || cap(w.out) > 4096 {
+		t.Errorf("%v, after holding %d bytes", err, cap(w.out))
 	}
 }
 

@@ -31,6 +31,8 @@ type Writer struct {
 	stack  []level
 	values int
 	note   string
+	// full is set once the text is past the limits, and is no longer kept.
+	full bool
 }
 
 type level struct {
@@ -45,7 +47,7 @@ func NewWriter(syntax Syntax) *Writer { return &Writer{yaml: syntax == YAML} }
 func (w *Writer) Finish() ([]byte, error) {
 	w.endLine()
 	switch {
-	case w.values > limit.JSONValues || len(w.out) > limit.TextSize:
+	case w.full:
 		return nil, fmt.Errorf("the text would pass the limit of %d values or %d MiB", limit.JSONValues, limit.TextSize>>20)
 	case w.yaml && max(w.values, yamlValues(w.out)) > limit.YAMLValues:
 		return nil, fmt.Errorf("the YAML would pass the limit of %d values; write JSON instead", limit.YAMLValues)
@@ -88,7 +90,9 @@ func (w *Writer) container(isMap, inline bool, body func()) {
 		w.out = append(w.out, brackets[0])
 	}
 	w.stack = append(w.stack, level{isMap: isMap, inline: inline})
-	body()
+	if !w.full {
+		body()
+	}
 	empty := w.stack[depth].count == 0
 	w.stack = w.stack[:depth]
 	switch {
@@ -147,6 +151,9 @@ func (w *Writer) endLine() {
 		w.out, w.note = append(append(w.out, "  # "...), w.note...), ""
 	}
 	w.out = append(w.out, '\n')
+	if w.full = w.full || w.values > limit.JSONValues || len(w.out) > limit.TextSize; w.full {
+		w.out = w.out[:0]
+	}
 }
 
 func (w *Writer) newLine(indent int) {
