@@ -136,42 +136,56 @@ func printable(r rune) rune {
 	return r
 }
 
-// measureJSON refuses text whose lists would take far more memory than it has bytes.
+// isLightList reports whether the entries of a list within an object take little memory.
+func isLightList(name []byte) bool {
+	switch string(name) {
+	case "channels", "samplers", "min", "max", "children", "joints", "weights", "matrix", "translation", "rotation", "scale":
+		return true
+	}
+	return false
+}
+
+// measureJSON refuses text that would take far more memory than it has bytes.
 func measureJSON(source []byte) error {
-	var open [limit.TextDepth + 1]byte
-	depth, objects, entries := 0, 0, 0
+	// free is how many more entries each open list or object may have before they count as objects.
+	var free [limit.TextDepth + 1]int
+	var name []byte
+	depth, objects, values := 0, 0, 0
 	for at := 0; at < len(source); at++ {
 		switch c := source[at]; c {
 		case '"':
+			start := at + 1
 			for at++; at < len(source) && source[at] != '"'; at++ {
 				if source[at] == '\\' {
 					at++
 				}
 			}
-			continue
+			name = source[start:min(at, len(source))]
 		case '}', ']':
 			depth = max(depth-1, 0)
-			continue
 		case '{', '[':
-			if depth++; depth == len(open) {
+			if depth++; depth == len(free) {
 				return &anim.TextError{Reason: fmt.Sprintf("the JSON nests deeper than the limit of %d levels", limit.TextDepth)}
 			}
-			open[depth] = c
+			if free[depth] = 0; c == '{' {
+				free[depth] = 32
+			} else if depth > 2 && isLightList(name) {
+				free[depth] = limit.JSONValues
+			}
+			fallthrough
 		case ',':
-		default:
-			continue
-		}
-		if open[depth] == '[' {
-			if entries++; depth == 2 {
+			if values++; free[depth] == 0 {
 				objects++
+			} else {
+				free[depth]--
 			}
 		}
 	}
 	switch {
 	case objects > limit.GLTFObjects:
 		return &anim.TextError{Reason: fmt.Sprintf("the file has %d nodes, accessors and other objects; the limit is %d", objects, limit.GLTFObjects)}
-	case entries > limit.GLTFEntries:
-		return &anim.TextError{Reason: fmt.Sprintf("the JSON's lists have %d entries; the limit is %d", entries, limit.GLTFEntries)}
+	case values > limit.JSONValues:
+		return &anim.TextError{Reason: fmt.Sprintf("the JSON has %d values; the limit is %d", values, limit.JSONValues)}
 	}
 	return nil
 }

@@ -54,18 +54,20 @@ func TestDecodeTakesTextAsEditorsSaveIt(t *testing.T) {
 func TestDecodeRefuses(t *testing.T) {
 	const head = `{"asset":{"version":"2.0"},`
 	for text, want := range map[string]string{
-		head + `"extensionsRequired":["KHR_draco_mesh_compression"]}`:    "Compression turned off",
-		head + `"extensionsRequired":["EXT_meshopt_compression"]}`:       "meshopt",
-		head + `"extensionsRequired":["ACME_bones"]}`:                    `"ACME_bones"`,
-		`{"asset":{"version":"1.0"}}`:                                    "export it again as glTF 2.0",
-		`{"nodes":[]}`:                                                   "asset.version: missing",
-		head + "\n\n" + `"nodes":[{"mesh":"body"}]}`:                     "line 3: nodes.mesh",
-		head + "\n" + `"nodes":[{"scale":[NaN,1,1]}]}`:                   "line 2: the JSON is damaged",
-		head + `"buffers":[{"byteLength":9,"uri":"data:;base64,AAAA"}]}`: "should have 9 bytes, but has 3",
-		head + `"buffers":[{"byteLength":1,"uri":"data:;base64,*"}]}`:    "buffers[0]: its data URI is damaged",
-		head + `"buffers":[{"byteLength":1,"uri":"a.bin"}]}`:             `"a.bin" is missing`,
-		head + `"x":` + strings.Repeat("[", 100):                         "nests deeper",
-		head + `"nodes":[` + strings.Repeat("0,", 1<<20) + `0]}`:         "other objects; the limit",
+		head + `"extensionsRequired":["KHR_draco_mesh_compression"]}`:              "Compression turned off",
+		head + `"extensionsRequired":["EXT_meshopt_compression"]}`:                 "meshopt",
+		head + `"extensionsRequired":["ACME_bones"]}`:                              `"ACME_bones"`,
+		`{"asset":{"version":"1.0"}}`:                                              "export it again as glTF 2.0",
+		`{"nodes":[]}`:                                                             "asset.version: missing",
+		head + "\n\n" + `"nodes":[{"mesh":"body"}]}`:                               "line 3: nodes.mesh",
+		head + "\n" + `"nodes":[{"scale":[NaN,1,1]}]}`:                             "line 2: the JSON is damaged",
+		head + `"buffers":[{"byteLength":9,"uri":"data:;base64,AAAA"}]}`:           "should have 9 bytes, but has 3",
+		head + `"buffers":[{"byteLength":1,"uri":"data:;base64,*"}]}`:              "buffers[0]: its data URI is damaged",
+		head + `"buffers":[{"byteLength":1,"uri":"a.bin"}]}`:                       `"a.bin" is missing`,
+		head + `"meshes":[{"primitives":[` + strings.Repeat("0,", 1<<19) + `0]}]}`: "other objects; the limit",
+		head + `"skins":[{"joints":[` + strings.Repeat("0,", 5_000_000) + `0]}]}`:  "values; the limit",
+		head + `"x":` + strings.Repeat("[", 100):                                   "nests deeper",
+		head + `"nodes":[` + strings.Repeat("0,", 1<<19) + `0]}`:                   "other objects; the limit",
 	} {
 		_, err := gltf.Decode([]byte(text), nil)
 		if expectText(t, err, want); !errors.As(err, new(*anim.TextError)) {

@@ -9,8 +9,12 @@ import (
 	"github.com/animkit/animkit/internal/problem"
 )
 
-// defaultFPS is the rate of most of the games' formats.
-const defaultFPS = 30
+const (
+	// defaultFPS is the rate of most of the games' formats.
+	defaultFPS = 30
+	// mostProblems keeps a file with one fault in each image or animation from burying the rest.
+	mostProblems = 20
+)
 
 // SceneOptions adjusts [File.Scene].
 type SceneOptions struct {
@@ -49,6 +53,10 @@ func (f *File) Scene(opts SceneOptions) (*anim.Scene, []anim.Problem, error) {
 		if err := step(); err != nil {
 			return nil, nil, err
 		}
+	}
+	if more := len(r.problems) - mostProblems; more > 1 {
+		r.problems = r.problems[:mostProblems]
+		r.problems.Warnf("%d more warnings are not shown", more)
 	}
 	return &anim.Scene{Models: []*anim.Model{r.model}, Clips: r.clips}, r.problems, nil
 }

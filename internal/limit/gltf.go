@@ -1,11 +1,10 @@
 package limit
 
 const (
-	// GLTFObjects bounds the entries of a glTF file's top-level lists
-	// together: nodes, accessors, buffer views and so on.
-	GLTFObjects = 1 << 20
-	// GLTFEntries bounds the entries of all lists in a glTF file's JSON.
-	GLTFEntries = 1 << 22
+	// GLTFObjects bounds a glTF file's nodes, accessors, primitives, morph
+	// targets, events and other objects together. Channels and their samplers
+	// count only as [JSONValues].
+	GLTFObjects = 1 << 19
 	// GLTFNumbers bounds the numbers that a glTF file's accessors expand to.
 	GLTFNumbers = 1 << 25
 	// GLTFNodeFrames bounds a glTF file's nodes times the frames of all its clips.
