@@ -88,6 +88,8 @@ func floatAt(data []byte, i int) float32 {
 
 func angleAt(data []byte, i int) int16 { return int16(binary.BigEndian.Uint16(data[2*i:])) }
 
+// decodeFloatKeys and decodeAngleKeys are apart so that reading a number is
+// inlined, which a shared function that is given a reader would lose.
 func decodeFloatKeys(keys []Key[float32], r *run) []Key[float32] {
 	if len(keys) == 1 {
 		keys[0].Value = floatAt(r.data, 0)

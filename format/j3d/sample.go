@@ -206,4 +206,3 @@ func steppedCurve(values []float32, neutral float32) anim.Curve {
 	}
 	return curve
 }
-
