@@ -7,7 +7,7 @@ import (
 	"strings"
 
 	"github.com/animkit/animkit/internal/bin"
-	"github.com/animkit/animkit/internal/dsgfx/nametree"
+	"github.com/animkit/animkit/internal/nametree"
 	"github.com/animkit/animkit/internal/sjis"
 )
 

@@ -11,7 +11,7 @@ import (
 	"github.com/animkit/animkit/anim/fit"
 	"github.com/animkit/animkit/format/nitro"
 	"github.com/animkit/animkit/internal/build/dsbuild/dstest"
-	"github.com/animkit/animkit/internal/dsgfx/dsclip"
+	"github.com/animkit/animkit/internal/dsclip"
 	"github.com/animkit/animkit/internal/example"
 )
 

@@ -5,7 +5,7 @@ import (
 	"slices"
 
 	"github.com/animkit/animkit/anim"
-	"github.com/animkit/animkit/internal/dsgfx/dsclip"
+	"github.com/animkit/animkit/internal/dsclip"
 )
 
 // NSBCA is a file of joint animations.

@@ -4,7 +4,7 @@ import (
 	"encoding/binary"
 
 	"github.com/animkit/animkit/internal/bin"
-	"github.com/animkit/animkit/internal/dsgfx/dsclip"
+	"github.com/animkit/animkit/internal/dsclip"
 )
 
 // DecodeNSBCA reads a decompressed file of joint animations.

@@ -4,8 +4,8 @@ import (
 	"slices"
 
 	"github.com/animkit/animkit/internal/bin"
-	"github.com/animkit/animkit/internal/dsgfx/dsclip"
-	"github.com/animkit/animkit/internal/dsgfx/nametree"
+	"github.com/animkit/animkit/internal/dsclip"
+	"github.com/animkit/animkit/internal/nametree"
 )
 
 // Encode writes the file, without compression. A decoded file comes back byte

@@ -5,8 +5,8 @@ import (
 	"fmt"
 
 	"github.com/animkit/animkit/internal/bin"
-	"github.com/animkit/animkit/internal/dsgfx/dsclip"
-	"github.com/animkit/animkit/internal/dsgfx/nametree"
+	"github.com/animkit/animkit/internal/dsclip"
+	"github.com/animkit/animkit/internal/nametree"
 )
 
 // The sections that follow the clips, in the order of Nintendo's converter.

@@ -4,7 +4,7 @@ import (
 	"math"
 
 	"github.com/animkit/animkit/anim"
-	"github.com/animkit/animkit/internal/dsgfx/dsclip"
+	"github.com/animkit/animkit/internal/dsclip"
 	"github.com/animkit/animkit/internal/text"
 )
 

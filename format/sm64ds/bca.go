@@ -6,7 +6,7 @@ import (
 	"slices"
 
 	"github.com/animkit/animkit/anim"
-	"github.com/animkit/animkit/internal/dsgfx/dsclip"
+	"github.com/animkit/animkit/internal/dsclip"
 	"github.com/animkit/animkit/internal/problem"
 )
 

@@ -5,7 +5,7 @@ import (
 	"slices"
 
 	"github.com/animkit/animkit/internal/bin"
-	"github.com/animkit/animkit/internal/dsgfx/dsclip"
+	"github.com/animkit/animkit/internal/dsclip"
 	"github.com/animkit/animkit/internal/limit"
 )
 

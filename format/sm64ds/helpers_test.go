@@ -9,7 +9,7 @@ import (
 	"github.com/animkit/animkit/anim"
 	"github.com/animkit/animkit/format/sm64ds"
 	"github.com/animkit/animkit/internal/build/dsbuild/dstest"
-	"github.com/animkit/animkit/internal/dsgfx/dsclip"
+	"github.com/animkit/animkit/internal/dsclip"
 )
 
 type axes = [3]sm64ds.Curve

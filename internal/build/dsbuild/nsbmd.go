@@ -8,7 +8,7 @@ import (
 	"github.com/animkit/animkit/anim"
 	"github.com/animkit/animkit/internal/bin"
 	"github.com/animkit/animkit/internal/dsgfx"
-	"github.com/animkit/animkit/internal/dsgfx/nametree"
+	"github.com/animkit/animkit/internal/nametree"
 )
 
 // NSBMD returns a model file. A mesh that is Hidden is drawn as not visible.

@@ -3,7 +3,7 @@ package dsbuild
 import (
 	"github.com/animkit/animkit/anim"
 	"github.com/animkit/animkit/internal/bin"
-	"github.com/animkit/animkit/internal/dsgfx/nametree"
+	"github.com/animkit/animkit/internal/nametree"
 )
 
 // NSBTX returns a texture file with all pictures of a model. A palette has its
