@@ -214,7 +214,9 @@ func (s *stage) takes() ([]take, error) {
 	}
 	var takes, events []take
 	for _, f := range s.files {
-		s.note(f.Path, f.Value.Check())
+		if !f.Content.isGLTF() { // making its scene tells the same
+			s.note(f.Path, f.Value.Check())
+		}
 		clips, err := s.ownClips(f)
 		if err != nil {
 			s.failures = append(s.failures, err)
