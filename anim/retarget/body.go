@@ -134,6 +134,14 @@ type part struct {
 
 func (f *figure) origin(joint int) anim.Vec3 { return f.world[joint].Translation() }
 
+func (f *figure) origins() []anim.Vec3 {
+	origins := make([]anim.Vec3, len(f.world))
+	for j := range origins {
+		origins[j] = f.origin(j)
+	}
+	return origins
+}
+
 func (b *body) pose(world []anim.Matrix) *figure {
 	f := &figure{world: world, points: b.model.Deform(nil, world, anim.Shape{}), parts: make([]part, len(world))}
 	for first, p := range b.primitives {
@@ -147,12 +155,12 @@ func (b *body) pose(world []anim.Matrix) *figure {
 			}
 		}
 	}
-	all := slices.Clone(f.points)
 	for j := range f.parts {
 		f.parts[j].finish()
-		if len(f.points) == 0 {
-			all = append(all, f.origin(j))
-		}
+	}
+	all := f.points
+	if len(all) == 0 {
+		all = f.origins()
 	}
 	low, high := anim.Bounds(all)
 	if f.size = high.Sub(low).Len(); !(f.size > 0) {

@@ -38,7 +38,7 @@ func pair(source, target *body, names map[string]string, problems *problem.List)
 	p.byName(plainName)
 	p.byName(func(name string) string { return plainName(stem(name)) })
 	named := slices.Clone(p.partner)
-	sure := p.byStructure()
+	p.byStructure()
 	var guessed, missing []string
 	links := make([]unrig.Link, len(p.partner))
 	for j, k := range p.partner {
@@ -54,7 +54,8 @@ func pair(source, target *body, names map[string]string, problems *problem.List)
 			links[j].Bound = p.helper[k]
 		}
 	}
-	if len(guessed)+len(missing) == len(links) && (!sure || len(guessed) <= len(missing)) {
+	// Any two skeletons have a few joints in the same places.
+	if len(guessed)+len(missing) == len(links) && len(guessed) <= len(missing) {
 		return nil, fmt.Errorf("none of the animation's joints (%s) has the name of one of the model's (%s), and their places do not settle it; "+
 			"check that this is the right model, or pair them in a --map file, with lines of \"glTF joint = game joint\"", someJoints(source.skeleton), someJoints(target.skeleton))
 	}

@@ -61,13 +61,10 @@ type search struct {
 	helpers  []bool
 	// views is the ways in which the source may show the target.
 	views []alignment
-	// doubt is set when a joint had several equally good partners.
-	doubt bool
 }
 
-// byStructure finds the helpers, and pairs the joints that names did not. It
-// reports whether it never had to pass over a joint for having several answers.
-func (p *pairing) byStructure() bool {
+// byStructure finds the helpers, and pairs the joints that names did not.
+func (p *pairing) byStructure() {
 	s := &search{pairing: p, helpers: p.namedHelpers()}
 	var figures []*figure
 	if slices.Contains(p.partner, -1) {
@@ -77,8 +74,11 @@ func (p *pairing) byStructure() bool {
 	for range 2 {
 		shapes := map[string]int{}
 		s.from, s.to = newTree(p.source, s.helpers, shapes), newTree(p.target, make([]bool, len(p.partner)), shapes)
-		s.views, s.doubt = s.viewsOf(figures), false
-		s.pairAmong(s.unclaimed(), s.to.children[len(p.partner)])
+		s.views = s.viewsOf(figures)
+		// The target's roots may lie below other nodes. Of several in one place, a root is taken.
+		roots := s.to.children[len(p.partner)]
+		s.pairAmong(s.unclaimed(), roots)
+		s.pairAmong(s.from.children[len(p.taken)], roots)
 		for _, j := range p.target.order {
 			if k := p.partner[j]; k >= 0 {
 				s.pairAmong(s.from.children[k], s.to.children[j])
@@ -86,7 +86,6 @@ func (p *pairing) byStructure() bool {
 			}
 		}
 	}
-	return !s.doubt
 }
 
 // namedHelpers finds the nodes that an export adds to a joint.
@@ -109,7 +108,8 @@ func (p *pairing) namedHelpers() []bool {
 // findHelper knows a scale helper that has lost its name: it lies in its
 // joint's place, and has the vertices that the joint should have.
 func (s *search) findHelper(k, j int) {
-	if s.helper[k] >= 0 || len(s.source.own[k]) > 0 || !slices.ContainsFunc(s.to.children[j], s.target.skeleton.Detached) {
+	likely := len(s.target.own[j]) > 0 || slices.ContainsFunc(s.to.children[j], s.target.skeleton.Detached)
+	if s.helper[k] >= 0 || len(s.source.own[k]) > 0 || !likely {
 		return
 	}
 	found := slices.DeleteFunc(slices.Clone(s.from.children[k]), func(child int) bool {
@@ -132,10 +132,10 @@ func (s *search) viewsOf(figures []*figure) []alignment {
 				marks = append(marks, mark{target: f.origin(j), source: s.source.bind.origin(k)})
 			}
 		}
-		whole := mark{}
-		whole.source, whole.sourceRadius = cloud(s.source.bind, s.helpers)
-		whole.target, whole.targetRadius = cloud(f, make([]bool, len(s.partner)))
-		placements := []anim.Matrix{anim.Identity(), fitSimilarity([]mark{whole}, false)}
+		placements := []anim.Matrix{anim.Identity(), cover(f.origins(), s.source.bind.origins())}
+		if len(f.points) > 0 && len(s.source.bind.points) > 0 {
+			placements = append(placements, cover(f.points, s.source.bind.points))
+		}
 		if len(marks) >= 2 {
 			placements = append(placements, fitSimilarity(marks, true))
 		}
@@ -146,16 +146,11 @@ func (s *search) viewsOf(figures []*figure) []alignment {
 	return views
 }
 
-// cloud returns the middle and the radius of a figure's joints.
-func cloud(f *figure, skipped []bool) (centre anim.Vec3, radius float64) {
-	var all part
-	for j := range f.world {
-		if !skipped[j] {
-			all.add(f.origin(j), 1)
-		}
-	}
-	all.finish()
-	return all.centre, all.radius
+// cover returns the move and the scale that take the box around one set of points to that around another.
+func cover(target, source []anim.Vec3) anim.Matrix {
+	a, b := anim.Bounds(target)
+	c, d := anim.Bounds(source)
+	return fitSimilarity([]mark{{a.Lerp(b, 0.5), c.Lerp(d, 0.5), b.Sub(a).Len(), d.Sub(c).Len()}}, false)
 }
 
 // unclaimed lists the source's joints that have no partner above them, from the top down.
@@ -203,7 +198,6 @@ func (s *search) pairAmong(sources, targets []int) {
 	sources = slices.DeleteFunc(slices.Clone(sources), func(k int) bool { return s.taken[k] })
 	targets = slices.DeleteFunc(slices.Clone(targets), func(j int) bool { return s.partner[j] >= 0 })
 	if len(sources) > mostSiblings || len(targets) > mostSiblings {
-		s.doubt = s.doubt || len(targets) > 0
 		return
 	}
 	common := make([]int, 0, len(sources)*len(targets))
@@ -217,10 +211,9 @@ func (s *search) pairAmong(sources, targets []int) {
 	if s.from.shape[len(s.taken)] == s.to.shape[len(s.partner)] {
 		demands = append(demands, sameForm)
 	}
-	var columns []int
 	for _, demand := range demands {
-		var rows, fits []int
-		rows, columns = make([]int, len(sources)), make([]int, len(targets))
+		var fits []int
+		rows, columns := make([]int, len(sources)), make([]int, len(targets))
 		for at, has := range common {
 			if row, column := at/len(targets), at%len(targets); has&demand == demand && !s.taken[sources[row]] && s.partner[targets[column]] < 0 {
 				rows[row], columns[column], fits = rows[row]+1, columns[column]+1, append(fits, at)
@@ -232,5 +225,4 @@ func (s *search) pairAmong(sources, targets []int) {
 			}
 		}
 	}
-	s.doubt = s.doubt || slices.ContainsFunc(columns, func(count int) bool { return count > 1 })
 }

@@ -131,8 +131,8 @@ func Split(m anim.Mat3, near anim.Mat3, like anim.Vec3) (anim.Mat3, anim.Vec3) {
 	longest := max(length[0], length[1], length[2])
 	turned, flipped, worst := false, 0, 0
 	for i := range axes {
-		if length[i] <= 1e-9*longest {
-			axes[i], along[i] = anim.Vec3{}, 0
+		if length[i] <= 16*noise*longest {
+			axes[i] = anim.Vec3{}
 			continue
 		}
 		turned = turned || axes[i].Sub(near.Column(i).Scale(along[i])).Len() > noise*length[i]
@@ -155,7 +155,7 @@ func Split(m anim.Mat3, near anim.Mat3, like anim.Vec3) (anim.Mat3, anim.Vec3) {
 	if rotation.Det() > 1-1e-10 {
 		rotation = rotation.Quat().Mat3()
 	} else {
-		rotation = NearestRotation(rotation, near)
+		rotation = NearestRotation(anim.Affine(rotation, anim.Vec3{}).Scaled(length).Linear(), near)
 	}
 	for i := range along {
 		along[i] = m.Column(i).Dot(rotation.Column(i))
