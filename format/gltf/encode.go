@@ -1,9 +1,12 @@
 package gltf
 
 import (
+	"bytes"
 	"cmp"
+	"encoding/base64"
 	"encoding/json"
 	"fmt"
+	"io"
 	"math"
 	"runtime"
 	"sync"
@@ -72,6 +75,7 @@ type encoder struct {
 	clips    []*outClip
 	problems problem.List
 	spent    atomic.Int64
+	large    sync.Mutex // held by the work on a large clip
 }
 
 func newEncoder(opts EncodeOptions) *encoder {
@@ -160,7 +164,7 @@ func (e *encoder) build() error {
 		if i < len(images) {
 			return images[i].compress()
 		}
-		return e.sampleClip(e.clips[i-len(images)])
+		return e.inTurn(e.clips[i-len(images)], e.sampleClip)
 	})
 	if err != nil {
 		return err
@@ -179,6 +183,20 @@ func (e *encoder) build() error {
 	return e.addAnimations()
 }
 
+// inTurn lets large clips go one at a time, since their memory is counted only
+// once it is taken.
+func (e *encoder) inTurn(c *outClip, work func(*outClip) error) error {
+	const largeClip = limit.JointFrames / 32
+	if (c.Last()+1)*len(c.model.joints) > largeClip {
+		e.large.Lock()
+		defer e.large.Unlock()
+	}
+	if err := e.spend(0); err != nil {
+		return err
+	}
+	return work(c)
+}
+
 // spend counts memory that the export is about to hold.
 func (e *encoder) spend(size int) error {
 	if e.spent.Add(int64(size)) > limit.FileSize {
@@ -193,11 +211,7 @@ func (e *encoder) file() ([]byte, error) {
 		return nil, fmt.Errorf("the export would take %d MiB, which glTF players cannot load; export less at a time", size>>20)
 	}
 	if e.opts.JSON {
-		if size > 0 {
-			e.doc.Buffers[0].URI = e.buffer.dataURI(size)
-		}
-		text, err := json.MarshalIndent(&e.doc, "", " ")
-		return append(text, '\n'), err
+		return e.textFile(size)
 	}
 	text, err := e.compactJSON()
 	switch {
@@ -207,6 +221,27 @@ func (e *encoder) file() ([]byte, error) {
 		return startGLB(0, text...), nil
 	}
 	return e.buffer.appendChunk(startGLB(chunkHeadSize+size, text...), size), nil
+}
+
+// textFile puts the buffer into the finished JSON, which spares several copies of it.
+func (e *encoder) textFile(size int) ([]byte, error) {
+	const scheme = "data:application/octet-stream;base64,"
+	if size > 0 {
+		e.doc.Buffers[0].URI = scheme
+	}
+	text, err := json.MarshalIndent(&e.doc, "", " ")
+	if text = append(text, '\n'); err != nil || size == 0 {
+		return text, err
+	}
+	at := bytes.LastIndex(text, []byte(scheme)) + len(scheme)
+	file := bytes.NewBuffer(make([]byte, 0, len(text)+base64.StdEncoding.EncodedLen(size)))
+	file.Write(text[:at])
+	// Writing to a bytes.Buffer cannot fail.
+	letters := base64.NewEncoder(base64.StdEncoding, file)
+	e.buffer.write(func(data string) { _, _ = io.WriteString(letters, data) })
+	_ = letters.Close()
+	file.Write(text[at:])
+	return file.Bytes(), nil
 }
 
 // compactJSON returns the document in pieces. The animations are half of it,

@@ -1,12 +1,10 @@
 package gltf
 
 import (
-	"encoding/base64"
 	"encoding/binary"
 	"maps"
 	"math"
 	"slices"
-	"strings"
 
 	"github.com/animkit/animkit/internal/bin"
 )
@@ -191,16 +189,4 @@ func (b *outBuffer) appendChunk(file []byte, size int) []byte {
 	w.String(chunkBinary)
 	b.write(w.String)
 	return w.Data
-}
-
-func (b *outBuffer) dataURI(size int) string {
-	const prefix = "data:application/octet-stream;base64,"
-	var uri strings.Builder
-	uri.Grow(len(prefix) + base64.StdEncoding.EncodedLen(size))
-	uri.WriteString(prefix)
-	// Writing to a strings.Builder cannot fail.
-	text := base64.NewEncoder(base64.StdEncoding, &uri)
-	b.write(func(data string) { _, _ = text.Write([]byte(data)) })
-	_ = text.Close()
-	return uri.String()
 }

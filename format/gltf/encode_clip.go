@@ -104,11 +104,16 @@ func (e *encoder) makeCurves(c *outClip) error {
 		c.problems.Warnf("clip %q leads to numbers that are not finite or far too large; neutral values take their place", c.Name)
 	}
 	slices.SortFunc(c.curves, func(a, b outCurve) int { return a.slot - b.slot })
-	return nil
+	size := 0
+	for _, curve := range c.curves {
+		size += len(curve.times.data) + len(curve.values.data) + len(curve.values.places)
+	}
+	return e.spend(size)
 }
 
 func (e *encoder) addAnimations() error {
-	if err := inParallel(len(e.clips), func(i int) error { return e.makeCurves(e.clips[i]) }); err != nil {
+	e.spent.Store(0) // keys take the place of what was recorded
+	if err := inParallel(len(e.clips), func(i int) error { return e.inTurn(e.clips[i], e.makeCurves) }); err != nil {
 		return err
 	}
 	driven, curves := e.drivenSlots(), 0
