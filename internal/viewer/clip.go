@@ -145,6 +145,9 @@ func newEventViews(c *anim.Clip) []eventView {
 	views := make([]eventView, len(c.Events))
 	for i, e := range c.Events {
 		view := eventView{Name: e.Name, Hold: e.Hold, Start: finite(e.Start), End: finite(e.End)}
+		for _, param := range e.Params {
+			view.Details = append(view.Details, param.String())
+		}
 		if e.ID != 0 {
 			view.Details = append(view.Details, fmt.Sprintf("id=%#x", e.ID))
 		}
@@ -153,9 +156,6 @@ func newEventViews(c *anim.Clip) []eventView {
 			view.Details = append(view.Details, "forward only")
 		case anim.Backward:
 			view.Details = append(view.Details, "backward only")
-		}
-		for _, param := range e.Params {
-			view.Details = append(view.Details, param.String())
 		}
 		views[i] = view
 	}

@@ -3,6 +3,7 @@ package viewer
 import (
 	"cmp"
 	"context"
+	"errors"
 	"io/fs"
 	"os"
 	"path/filepath"
@@ -129,8 +130,8 @@ func (w *watcher) run(ctx context.Context, changed func()) {
 		select {
 		case event := <-w.system.Events:
 			happened = w.concerns(event)
-		case <-w.system.Errors:
-			happened = true // events were lost
+		case err := <-w.system.Errors:
+			happened = errors.Is(err, fsnotify.ErrEventOverflow)
 		case <-due:
 			due = nil
 			changed()

@@ -98,3 +98,11 @@ export function matcher(search) {
   const words = search.toLowerCase().split(/\s+/).filter(Boolean);
   return (text) => words.every((word) => text.includes(word));
 }
+
+/** Orders texts as people do: "run2" before "run10". */
+export const { compare } = new Intl.Collator("en", { numeric: true });
+
+/** Orders by name, with the hashes that stand in for names last. @param {{name: string}} a @param {{name: string}} b */
+export function byName(a, b) {
+  return Number(a.name.startsWith("0x")) - Number(b.name.startsWith("0x")) || compare(a.name, b.name);
+}

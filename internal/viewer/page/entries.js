@@ -1,5 +1,5 @@
 /** @import { Choice, ListedFile, Listing } from "./types.js" */
-import { counted } from "./dom.js";
+import { byName, compare, counted } from "./dom.js";
 
 /**
  * One line of the list.
@@ -80,10 +80,12 @@ export function groupFiles({ files = [], paths }) {
       groups.set(key, group);
     }
   }
-  for (const group of groups.values()) {
-    for (const child of group.children) child.child = group.head !== undefined;
+  for (const { head, children } of groups.values()) {
+    for (const child of children) child.child = head !== undefined;
+    // An actor's own order puts the clip of all its frames first.
+    if (head?.file.kind !== "actor") children.sort((a, b) => Number(a.kind !== "model") - Number(b.kind !== "model") || byName(a, b));
   }
-  return [...groups.values()];
+  return [...groups.values()].sort((a, b) => compare(a.folder, b.folder) || compare(a.head?.name ?? "", b.head?.name ?? ""));
 }
 
 /**
@@ -98,7 +100,7 @@ export function rowsOf(groups, test) {
   for (const group of groups) {
     const children = group.children.filter(test);
     if (children.length === 0 && !(group.head && test(group.head))) continue;
-    if (group.folder !== folder || (!group.head && rows.length > 0)) rows.push(group.folder || ".");
+    if (group.folder !== folder) rows.push(group.folder || ".");
     folder = group.folder;
     if (group.head) rows.push(group.head);
     for (const child of children) rows.push(child);

@@ -10,6 +10,25 @@ export function framesOf({ hold, start, end }, length) {
   return [first, !hold ? first : end === -1 ? length : Math.max(end, first)];
 }
 
+/**
+ * Sorts events into lanes that each have one name and no holds that overlap.
+ * @param {EventView[]} events
+ * @param {number} length
+ */
+export function lanesOf(events, length) {
+  return [...Map.groupBy(events, ({ name }) => name).values()].flatMap((named) => {
+    /** @type {{end: number, events: EventView[]}[]} */
+    const lanes = [];
+    for (const event of named.sort((a, b) => a.start - b.start)) {
+      const [start, end] = framesOf(event, length);
+      const lane = lanes.find((other) => !event.hold || other.end <= start) ?? lanes[lanes.push({ end, events: [] }) - 1];
+      lane.end = Math.max(lane.end, end);
+      lane.events.push(event);
+    }
+    return lanes.map((lane) => lane.events);
+  });
+}
+
 /** @param {EventView} event */
 export function rangeOf({ hold, start, end }) {
   const frame = (/** @type {number} */ value) => (value === -1 ? "end" : short(value));

@@ -82,7 +82,8 @@ export class List {
     const { rowHeight } = this.#options;
     const top = this.#selected * rowHeight;
     const { scrollTop, clientHeight } = this.#element;
-    if (top >= 0) this.#element.scrollTop = clamp(scrollTop, top + rowHeight - clientHeight, top);
+    const least = clamp(scrollTop, top + rowHeight - clientHeight, top);
+    if (top >= 0) this.#element.scrollTop = Math.abs(least - scrollTop) > 3 * rowHeight ? top - clientHeight / 2 : least;
   }
 
   /** @param {KeyboardEvent} event */

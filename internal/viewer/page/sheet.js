@@ -1,6 +1,6 @@
 /** @import { SheetRow } from "./types.js" */
-import { counted, find, findAs, make, matcher } from "./dom.js";
-import { markOf } from "./events.js";
+import { byName, counted, find, findAs, make, matcher } from "./dom.js";
+import { lanesOf, markOf } from "./events.js";
 import { List } from "./list.js";
 
 /** @typedef {SheetRow & {clip: number, text: string}} Line */
@@ -28,6 +28,7 @@ export class Sheet {
       const words = row.events.flatMap(({ name, details = [] }) => [name, ...details]);
       return { ...row, clip, text: `${row.name} ${words.join(" ")}`.toLowerCase() };
     });
+    this.#lines.sort(byName);
     this.#filter();
   }
 
@@ -49,12 +50,14 @@ export class Sheet {
 
 /** @param {Line} line @param {HTMLElement} row */
 function fillLine({ name, length, events }, row) {
-  const shown = events.slice(0, MOST_MARKS);
-  const holds = [...new Set(shown.filter(({ hold }) => hold).map((event) => event.name))];
-  const marks = shown.map((event) => {
-    const mark = markOf(event, length);
-    if (event.hold) mark.style.top = `${(100 * ((holds.indexOf(event.name) % 4) + 0.5)) / Math.min(holds.length, 4)}%`;
-    return mark;
-  });
+  const lanes = lanesOf(events.slice(0, MOST_MARKS), length);
+  const marks = lanes.flatMap((lane, index) =>
+    lane.map((event) => {
+      const mark = markOf(event, length);
+      mark.style.top = `${(100 * (index + 0.5)) / lanes.length}%`;
+      if (event.hold) mark.style.maxHeight = `${100 / lanes.length}%`;
+      return mark;
+    }),
+  );
   row.append(Object.assign(make("span", "name", name), { title: name }), make("span", "strip", ...marks), make("span", "meta", `${length} f`));
 }

@@ -55,6 +55,7 @@ export class Stage {
     if (changed) this.#renderer?.load(figure);
     if (!this.#figure || (!keepCamera && (changed || !this.#steered))) this.reframe();
     this.#figure = figure;
+    find("#show-skeleton").hidden = find("#show-names").hidden = !figure?.view.joints.length;
     this.redraw();
   }
 

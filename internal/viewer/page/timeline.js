@@ -1,8 +1,8 @@
 /** @import { Player } from "./player.js" */
 import { find, findAs, icon, make, roundStep } from "./dom.js";
-import { MOST_EVENTS, markOf } from "./events.js";
+import { MOST_EVENTS, lanesOf, markOf } from "./events.js";
 
-/** The controls of playing, the ruler, and a lane for each name of an event. */
+/** The controls of playing, the ruler, and the lanes of events. */
 export class Timeline {
   #player;
   #ruler = find("#ruler");
@@ -24,7 +24,8 @@ export class Timeline {
 
     const tracks = find("#tracks");
     tracks.addEventListener("pointerdown", (event) => {
-      if (event.button !== 0 || event.x < this.#ruler.getBoundingClientRect().left - 8) return;
+      const { left, right } = this.#ruler.getBoundingClientRect();
+      if (event.button !== 0 || event.x < left - 8 || event.x > right + 8) return;
       tracks.setPointerCapture(event.pointerId);
       this.#scrub(event);
     });
@@ -40,7 +41,8 @@ export class Timeline {
     find("#loop").textContent = clip.loop;
     find("#again-field").hidden = clip.repeats;
     this.#ruler.ariaValueMax = String(clip.length);
-    const lanes = [...Map.groupBy(clip.events.slice(0, MOST_EVENTS), ({ name }) => name)].map(([name, events]) => {
+    const lanes = lanesOf(clip.events.slice(0, MOST_EVENTS), clip.length).map((events) => {
+      const [{ name }] = events;
       const marks = events.map((event) => Object.assign(markOf(event, clip.length), { textContent: event.hold ? event.details?.join(" ") : "" }));
       return make("div", "track", Object.assign(make("span", "label", name), { title: name }), make("div", "area", ...marks));
     });
