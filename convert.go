@@ -150,6 +150,9 @@ func (s *stage) toGame(to Format) (err error) {
 		return err
 	}
 	sources := s.sources()
+	if len(sources) == 1 && s.base != nil && s.base.Path == sources[0].Path {
+		s.base, s.job.KeepOthers = nil, true // the file replaces itself
+	}
 	if len(sources) == 1 && s.keeps(sources[0].Content) {
 		return s.transcode(sources[0], out.Path, to)
 	}

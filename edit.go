@@ -6,8 +6,8 @@ import (
 	"github.com/animkit/animkit/anim"
 )
 
-// Edit changes the chosen clips, in the order of its fields. Events move with
-// their frames. The zero value changes nothing.
+// Edit changes the chosen clips. Trim, Speed and Reverse apply in that order, and
+// events move with their frames. The zero value changes nothing.
 type Edit struct {
 	Trim    *Span
 	Speed   float64 // 2 plays twice as fast; 0 means 1
@@ -26,22 +26,6 @@ func (e Edit) moves() bool { return e.Trim != nil || e.Speed != 0 && e.Speed != 
 func (s *stage) edited(original *anim.Clip, from *File) (clip *anim.Clip, err error) {
 	copied, edit := *original, s.job.Edit
 	clip = &copied
-	if edit.Trim != nil {
-		last := edit.Trim.Last
-		if last == -1 {
-			last = clip.Last()
-		}
-		clip, err = clip.Trim(edit.Trim.First, last)
-	}
-	if err == nil && edit.Speed != 0 && edit.Speed != 1 {
-		clip, err = clip.Speed(edit.Speed)
-	}
-	if err == nil && edit.Reverse {
-		clip, err = clip.Reverse()
-	}
-	if err != nil {
-		return nil, err
-	}
 	if edit.Rename != "" {
 		clip.Name = edit.Rename
 	}
@@ -58,6 +42,22 @@ func (s *stage) edited(original *anim.Clip, from *File) (clip *anim.Clip, err er
 		clip.Closed, clip.Frames = false, clip.Frames+1
 	}
 	clip.Loop = loop
+	if edit.Trim != nil {
+		last := edit.Trim.Last
+		if last == -1 {
+			last = clip.Last()
+		}
+		clip, err = clip.Trim(edit.Trim.First, last)
+	}
+	if err == nil && edit.Speed != 0 && edit.Speed != 1 {
+		clip, err = clip.Speed(edit.Speed)
+	}
+	if err == nil && edit.Reverse {
+		clip, err = clip.Reverse()
+	}
+	if err != nil {
+		return nil, err
+	}
 	return clip, clip.Validate()
 }
 

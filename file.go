@@ -47,7 +47,13 @@ func (l *Library) Open(path string) (*File, error) {
 	if err != nil {
 		return nil, inFile(path, err)
 	}
-	return l.decode(namedFile(path), blob)
+	f, err := l.decode(namedFile(path), blob)
+	if errors.Is(err, ErrUnknownFormat) {
+		if kind, _ := l.store.Kind(path); kind != "" {
+			err = fileErrorf(path, "is a %s archive, where one file is needed; add the path of a member, which \"animkit ls\" lists", kind)
+		}
+	}
+	return f, err
 }
 
 // Decode is [Library.Open] for bytes at hand. The name serves for errors and

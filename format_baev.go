@@ -204,13 +204,13 @@ func (s *stage) annotate(path string, to Format) (done bool, err error) {
 }
 
 // warnOfSize tells when a BAEV may have outgrown its entry in the game's size
-// table. It is measured against the file that it replaces, or else its source.
+// table. It is measured against the base or the source, or else the file at its path.
 func (s *stage) warnOfSize(path string, like *File, size int) {
 	before := 0
-	if old, err := s.store.Read(path); err == nil && s.base == nil && baev.IsArchive(old.Data) {
-		before = len(old.Data)
-	} else if like.Format == BAEV && like.blob != nil {
+	if like.Format == BAEV && like.blob != nil {
 		before = len(like.blob.Data)
+	} else if old, err := s.store.Read(path); err == nil && baev.IsArchive(old.Data) {
+		before = len(old.Data)
 	}
 	if warning, ok := store.SizeTableWarning(path, before, size); ok {
 		s.note(path, []anim.Problem{warning})

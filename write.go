@@ -109,7 +109,7 @@ func (s *stage) writeClips(clips []*anim.Clip, subject, path string, to Format, 
 	}
 	made := &File{Path: subject, Content: s.target.format, codec: s.target}
 	if own != nil {
-		made.Compression, made.blob = own.Compression, own.blob
+		made.Format, made.Compression, made.blob = own.Format, own.Compression, own.blob
 		if base == nil && (!w.many || s.job.KeepOthers) {
 			base = own.Value
 		}
@@ -148,6 +148,8 @@ func (s *stage) fitting(clips []*anim.Clip) ([]*anim.Clip, error) {
 	switch {
 	case len(clips) == 0:
 		return nil, fmt.Errorf("holds no clip to make a %s file from", s.target.format)
+	case s.target.skeletal() && !slices.ContainsFunc(clips, func(c *anim.Clip) bool { return c.Motion != nil }):
+		return nil, fmt.Errorf("moves no joints, so it cannot become a %s file", s.target.format)
 	case len(clips) > 1 && s.target.family == redguardFamily && names[0] == "all" && len(s.job.Clips) == 0:
 		return clips[:1], nil // the named clips of a 3DC only repeat its frames
 	case len(clips) > 1 && (!w.many || s.job.Edit.Rename != ""):
@@ -155,8 +157,6 @@ func (s *stage) fitting(clips []*anim.Clip) ([]*anim.Clip, error) {
 	}
 	for _, clip := range clips {
 		switch old := s.replaced(clip); {
-		case s.target.skeletal() && clip.Motion == nil:
-			return nil, fmt.Errorf("clip %q moves no joints, so it cannot become a %s file", clip.Name, s.target.format)
 		case s.target.family == redguardFamily && clip.Model == nil:
 			return nil, fmt.Errorf("clip %q needs its model to become a %s file; name it with --model", clip.Name, s.target.format)
 		case old != nil && !s.target.partial && old.NumJoints() != len(clip.NewPose()):

@@ -24,6 +24,13 @@ func (c *Clip) Speed(factor float64) (*Clip, error) {
 	if !(factor > 0) || math.IsInf(factor, 0) {
 		return nil, fmt.Errorf("the speed must be above 0, not %v", factor)
 	}
+	if c.eventsOnly() {
+		// With no frames to fill, the events can move exactly.
+		out := *c
+		out.Frames = int(min(math.Ceil(float64(c.Frames)/factor), limit.Frames+1))
+		out.Events = c.moveEvents(func(frame float64) float64 { return frame / factor })
+		return &out, out.Validate()
+	}
 	span := float64(c.Last())
 	if c.Loop == Repeat {
 		span = float64(c.Frames)
@@ -84,6 +91,11 @@ func (c *Clip) Trim(first, last int) (*Clip, error) {
 // Reverse returns the clip played backwards. Events move with their frames.
 func (c *Clip) Reverse() (*Clip, error) {
 	out, last := *c, float64(c.Last())
+	for _, e := range c.Events {
+		if c.eventsOnly() && max(e.Start, e.End) == float64(c.Frames) {
+			last = float64(c.Frames) // such files count their length in both ways
+		}
+	}
 	out.Events = make([]Event, len(c.Events))
 	for i, e := range c.Events {
 		start, end := c.span(&e)
@@ -94,6 +106,8 @@ func (c *Clip) Reverse() (*Clip, error) {
 	}
 	return c.remap(&out, func(frame float64) float64 { return last - frame })
 }
+
+func (c *Clip) eventsOnly() bool { return c.Motion == nil && len(c.Shapes) == 0 }
 
 func (c *Clip) moveEvents(move func(frame float64) float64) []Event {
 	var events []Event
