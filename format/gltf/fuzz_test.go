@@ -1,6 +1,12 @@
 package gltf_test
 
 import (
+	"fmt"
+	"maps"
+	"math/rand/v2"
+	"regexp"
+	"slices"
+	"strings"
 	"testing"
 
 	"github.com/animkit/animkit/anim"
@@ -8,37 +14,67 @@ import (
 	"github.com/animkit/animkit/format/gltf"
 )
 
-func FuzzDecode(f *testing.F) {
-	small := robot()
-	small.Clips = small.Clips[2:]
-	for _, scene := range []*anim.Scene{small, flipbookScene(4)} {
-		f.Add(writeScene(f, scene, gltf.EncodeOptions{}))
-		f.Add(writeScene(f, scene, gltf.EncodeOptions{JSON: true}))
+// seedFiles returns small files that use most of what the reader knows.
+func seedFiles(t testing.TB, asJSON bool) [][]byte {
+	jump := robot()
+	jump.Clips = jump.Clips[2:]
+	var d draft
+	mesh := d.skinned(fmt.Sprintf(`,"mode":5,"indices":%d,"targets":[{"POSITION":0,"NORMAL":0}]`, d.floats("SCALAR", 0, 1, 2, 1)))
+	return [][]byte{
+		writeScene(t, jump, gltf.EncodeOptions{JSON: asJSON}), writeScene(t, flipbookScene(9), gltf.EncodeOptions{JSON: asJSON}),
+		armatureFile("[2,2,2]"), armatureFile("[2,0,-1]"),
+		d.file(`"nodes":[{"mesh":0,"skin":0,"weights":[1]},{"name":"hips","children":[2,3]},{"name":"chest","scale":[1,1,1]},{"mesh":0,"scale":[0,0,0]}],"meshes":[%s],
+			"skins":[{"joints":[1,2]},{"joints":[2],"inverseBindMatrices":%d}],"animations":[%s,%s]`, mesh, d.shiftAlongX(1),
+			d.animation(0, "weights", "CUBICSPLINE", []float32{0, 1}, 0, 1, 2, 3, 0, 0), d.animation(3, "scale", "STEP", []float32{0, 1}, 0, 0, 0, 1, 1, 1)),
 	}
-	f.Add(armatureFile("[2,2,2]"))
-	f.Add(armatureFile("[2,0,-1]"))
-	for _, data := range faultyFiles() {
+}
+
+func FuzzDecode(f *testing.F) {
+	for _, data := range slices.Concat(seedFiles(f, true), seedFiles(f, false)[:2], slices.Collect(maps.Values(faultyFiles()))) {
 		f.Add(data)
 	}
-	f.Fuzz(func(t *testing.T, data []byte) {
-		gltf.Is(data)
-		scene, _, err := tryScene(data, gltf.SceneOptions{})
-		if err != nil || tooBigToFuzz(scene) {
-			return
-		}
-		mapping, _, _ := retarget.Match(scene.Models[0], small.Models[0], nil)
-		for _, clip := range scene.Clips {
-			pointsAt(t, clip, float64(clip.Frames)/3)
-			if mapping != nil {
-				if _, _, err := mapping.Clip(clip); err != nil {
-					t.Fatal(err)
-				}
+	f.Fuzz(expectNoHarm)
+}
+
+// Changing bytes at random mostly breaks the JSON, so this changes its numbers.
+func TestOddNumbersDoNoHarm(t *testing.T) {
+	odd := strings.Fields("0 0 1 1 2 3 4 5 7 12 -1 0.5 1e-30 1e-320 1e17 3e38 -3e38 4294967296 9223372036854775807 null")
+	number, r := regexp.MustCompile(`[ :,\[](-?\d[\d.e-]*)`), rand.New(rand.NewPCG(1, 1))
+	for _, seed := range seedFiles(t, true) {
+		places := number.FindAllSubmatchIndex(seed, -1)
+		for range 30 {
+			data := slices.Clone(seed)
+			for at := len(places) - 1 - r.IntN(len(places)); at >= 0; at -= 1 + r.IntN(2*len(places)/3) {
+				data = slices.Replace(data, places[at][2], places[at][3], []byte(odd[r.IntN(len(odd))])...)
+			}
+			if expectNoHarm(t, data); t.Failed() {
+				t.Fatalf("%.3000s", data)
 			}
 		}
-		if written, _, err := gltf.Encode(scene, gltf.EncodeOptions{}); err == nil {
-			expectSameOutline(t, written, scene)
+	}
+}
+
+// expectNoHarm uses whatever decodes in every way that the product does.
+func expectNoHarm(t *testing.T, data []byte) {
+	gltf.Is(data)
+	scene, _, err := tryScene(data, gltf.SceneOptions{})
+	if err != nil || tooBigToFuzz(scene) {
+		return
+	}
+	other := robot()
+	for _, way := range [][2]*anim.Scene{{scene, other}, {other, scene}} {
+		if mapping, _, err := retarget.Match(way[0].Models[0], way[1].Models[0], nil); err == nil && len(way[0].Clips) > 0 {
+			if _, _, err := mapping.Clip(way[0].Clips[0]); err != nil {
+				t.Error(err)
+			}
 		}
-	})
+	}
+	for _, clip := range scene.Clips {
+		pointsAt(t, clip, float64(clip.Frames)/3)
+	}
+	if written, _, err := gltf.Encode(scene, gltf.EncodeOptions{}); err == nil {
+		expectSameOutline(t, written, scene)
+	}
 }
 
 func tooBigToFuzz(scene *anim.Scene) bool {
@@ -62,7 +98,8 @@ func countCorners(scene *anim.Scene) (count int) {
 func expectSameOutline(t *testing.T, written []byte, want *anim.Scene) {
 	got, _, err := tryScene(written, gltf.SceneOptions{})
 	if err != nil {
-		t.Fatalf("our own file is refused: %v", err)
+		t.Errorf("our own file is refused: %v", err)
+		return
 	}
 	if a, b := countCorners(got), countCorners(want); a != b {
 		t.Errorf("%d corners came back as %d", b, a)
@@ -76,7 +113,8 @@ func expectSameOutline(t *testing.T, written []byte, want *anim.Scene) {
 			continue
 		}
 		if len(clips) == 0 || clips[0].Frames != clip.Frames || clips[0].Loop != clip.Loop {
-			t.Fatalf("clip %+v did not come back", clip)
+			t.Errorf("clip %+v did not come back", clip)
+			return
 		}
 		clips = clips[1:]
 	}

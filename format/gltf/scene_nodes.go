@@ -70,7 +70,7 @@ func (r *sceneReader) readNode(i int) (err error) {
 	}
 	t := n.transform()
 	t.Translation = t.Translation.Scale(r.unit)
-	if err == nil && !(isFinite(t.Translation[:]...) && isFinite(t.Scale[:]...)) {
+	if err == nil && (!isFinite(t.Translation[:]...) || !isFinite(t.Scale[:]...)) {
 		err = errors.New("its translation or scale is too large for a 32-bit float")
 	}
 	r.tree.Rest[i], r.info[i] = t, nodeInfo{joint: -1, uneven: isUneven(t.Scale)}

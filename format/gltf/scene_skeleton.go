@@ -33,8 +33,8 @@ func (r *sceneReader) readSkeleton() error {
 func (r *sceneReader) readBinds() ([][]anim.Matrix, error) {
 	binds, total := make([][]anim.Matrix, len(r.doc.Skins)), 0
 	for i, s := range r.doc.Skins {
-		if total += len(s.Joints); total > limit.JointFrames/8 {
-			return nil, faultAt("skins", i, "the skins together list more than %d joints", limit.JointFrames/8)
+		if total += len(s.Joints); total > limit.GLTFObjects {
+			return nil, faultAt("skins", i, "the skins together list more than the limit of %d joints", limit.GLTFObjects)
 		}
 		var cells []float32
 		var err error
