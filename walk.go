@@ -1,9 +1,11 @@
 package animkit
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"path/filepath"
+	"slices"
 
 	"github.com/animkit/animkit/compress"
 	"github.com/animkit/animkit/internal/store"
@@ -23,23 +25,23 @@ func namedFile(path string) found { return found{Entry: store.Entry{Path: path},
 
 // walk lists the files that paths stand for, each once.
 func (l *Library) walk(ctx context.Context, paths []string) ([]found, error) {
-	var all []found
-	seen := map[string]bool{}
-	for _, root := range paths {
+	under := make([][]found, len(paths))
+	err := inParallel(ctx, len(paths), func(i int) {
+		root := paths[i]
 		for entry, err := range l.store.Walk(root) {
-			if ctx.Err() != nil {
-				return nil, ctx.Err()
+			if entry.Path = cmp.Or(entry.Path, root); ctx.Err() != nil {
+				return
 			}
-			if entry.Path == "" {
-				entry.Path = root
-			}
-			if key := filepath.Clean(entry.Path); !seen[key] {
-				seen[key] = true
-				all = append(all, found{Entry: entry, root: root, given: entry.Path == root, err: inFile(entry.Path, err)})
-			}
+			under[i] = append(under[i], found{Entry: entry, root: root, given: entry.Path == root, err: inFile(entry.Path, err)})
 		}
-	}
-	return all, nil
+	})
+	seen := make(map[string]bool, len(paths))
+	return slices.DeleteFunc(slices.Concat(under...), func(at found) bool {
+		key := filepath.Clean(at.Path)
+		twice := seen[key]
+		seen[key] = true
+		return twice
+	}), err
 }
 
 // peekFrom is the size above which a file in a folder is read only if its name

@@ -9,7 +9,6 @@ import (
 	"io"
 	"os"
 	"os/signal"
-	"runtime"
 	"runtime/debug"
 	"syscall"
 
@@ -41,14 +40,7 @@ type app struct {
 
 // Main runs the program and returns its exit status.
 func Main() int {
-	// Most runs are short and allocate a few tens of megabytes, so a heap that
-	// starts at 4 MiB spends much of its time collecting. The ballast is never
-	// touched and takes no real memory.
-	ballast := make([]byte, 32<<20)
-	defer runtime.KeepAlive(ballast)
-	if os.Getenv("GOMEMLIMIT") == "" {
-		debug.SetMemoryLimit(700 << 20)
-	}
+	tuneHeap()
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
 	defer stop()
 	context.AfterFunc(ctx, stop) // a second Ctrl-C ends the program at once

@@ -11,6 +11,7 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+	"syscall"
 
 	"github.com/animkit/animkit/archive"
 	"github.com/animkit/animkit/compress"
@@ -125,7 +126,8 @@ func openDisk(path string, info fs.FileInfo) (*place, error) {
 	if !isFile(info) {
 		return nil, errors.New("is a device or a pipe, not a file")
 	}
-	file, err := os.Open(path)
+	// The flag means nothing to a file, but spares Go four system calls that would set and clear it.
+	file, err := os.OpenFile(path, os.O_RDONLY|syscall.O_NONBLOCK, 0)
 	if err != nil {
 		return nil, systemError(path, err)
 	}
