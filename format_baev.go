@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"context"
 	"fmt"
-	"regexp"
 	"slices"
 	"strings"
 
@@ -12,6 +11,7 @@ import (
 	"github.com/animkit/animkit/anim/fit"
 	"github.com/animkit/animkit/format/baev"
 	"github.com/animkit/animkit/format/gltf"
+	"github.com/animkit/animkit/internal/lazy"
 	"github.com/animkit/animkit/internal/store"
 )
 
@@ -89,11 +89,11 @@ func encodeCommunityJSON(f *File) ([]byte, []anim.Problem, error) {
 	return archive.EncodeCommunityJSON()
 }
 
-var hashPattern = regexp.MustCompile(`^0x[0-9a-fA-F]{8}$`)
+var hashPattern = lazy.Regexp(`^0x[0-9a-fA-F]{8}$`)
 
 // hashName gives the name that a BAEV's clip has while its real name is unknown.
 func hashName(name string) string {
-	if hashPattern.MatchString(name) {
+	if hashPattern().MatchString(name) {
 		return strings.ToLower(name)
 	}
 	return fmt.Sprintf("0x%08x", baev.Hash(name))
@@ -143,7 +143,8 @@ func (l *Library) readNames(path string, given bool) (*baev.Names, error) {
 		if suffix := suffixOf(trimZstd(at.Path)); !at.given && suffix != ".bfres" && suffix != ".asb" {
 			continue
 		}
-		if blob, err := l.store.Read(at.Path); err == nil {
+		// Only a file that was named may be a word list.
+		if blob, err := l.store.Read(at.Path); err == nil && (at.given || baev.IsNameSource(blob.Data)) {
 			names.Add(blob.Data)
 		} else if at.given {
 			return names, inFile(at.Path, err)

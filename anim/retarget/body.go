@@ -3,10 +3,10 @@ package retarget
 import (
 	"fmt"
 	"math"
-	"regexp"
 	"slices"
 
 	"github.com/animkit/animkit/anim"
+	"github.com/animkit/animkit/internal/lazy"
 )
 
 // heavy is the least weight at which a vertex counts as a joint's own.
@@ -62,17 +62,17 @@ func (b *body) primitives(yield func(int, *anim.Primitive) bool) {
 	}
 }
 
-var numberedJoint = regexp.MustCompile(`^joint\d+$`)
+var numberedJoint = lazy.Regexp(`^joint\d+$`)
 
 // isBare reports whether a model is what a clip with no model is exported on:
 // numbered joints with no parents, whose transforms are the clip's local ones.
 func isBare(m *anim.Model) bool {
 	found := 0
 	for j, joint := range m.Skeleton.Joints {
-		if !numberedJoint.MatchString(joint.Name) {
+		if !numberedJoint().MatchString(joint.Name) {
 			continue
 		}
-		if p := joint.Parent; p >= 0 && numberedJoint.MatchString(m.Skeleton.Joints[p].Name) || m.Skeleton.Rest[j].Translation != (anim.Vec3{}) {
+		if p := joint.Parent; p >= 0 && numberedJoint().MatchString(m.Skeleton.Joints[p].Name) || m.Skeleton.Rest[j].Translation != (anim.Vec3{}) {
 			return false
 		}
 		found++

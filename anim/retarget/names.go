@@ -3,12 +3,12 @@ package retarget
 import (
 	"fmt"
 	"maps"
-	"regexp"
 	"slices"
 	"strings"
 	"unicode"
 
 	"github.com/animkit/animkit/anim"
+	"github.com/animkit/animkit/internal/lazy"
 	"github.com/animkit/animkit/internal/problem"
 	"github.com/animkit/animkit/internal/unrig"
 )
@@ -124,7 +124,7 @@ func exportedNames(s *anim.Skeleton) []string {
 	return names
 }
 
-var editorNumber = regexp.MustCompile(`\.\d{3,}$`)
+var editorNumber = lazy.Regexp(`\.\d{3,}$`)
 
 // shortestCut is the fewest bytes that an export or Blender cuts a name to.
 const shortestCut = 52
@@ -133,10 +133,10 @@ const shortestCut = 52
 // behind. It also cuts the name where they might. A helper has no stem, since
 // that could be its joint's.
 func stem(name string) string {
-	if helperName.MatchString(name) {
+	if helperName().MatchString(name) {
 		return ""
 	}
-	name = editorNumber.ReplaceAllString(name[strings.LastIndexAny(name, ":|")+1:], "")
+	name = editorNumber().ReplaceAllString(name[strings.LastIndexAny(name, ":|")+1:], "")
 	return name[:min(len(name), shortestCut)]
 }
 
@@ -195,7 +195,7 @@ func (p *pairing) byTree() {
 		}
 		if _, found := targets[stem(joints[k].Name)]; found {
 			score[root[k]] += 2
-		} else if !helperName.MatchString(joints[k].Name) {
+		} else if !helperName().MatchString(joints[k].Name) {
 			score[root[k]]--
 		}
 	}

@@ -2,10 +2,10 @@ package retarget
 
 import (
 	"fmt"
-	"regexp"
 	"slices"
 
 	"github.com/animkit/animkit/anim"
+	"github.com/animkit/animkit/internal/lazy"
 )
 
 const (
@@ -15,7 +15,7 @@ const (
 	mostSiblings = 128
 )
 
-var helperName = regexp.MustCompile(`\.(scale|offset)(\.\d{3,})?$`)
+var helperName = lazy.Regexp(`\.(scale|offset)(\.\d{3,})?$`)
 
 // tree is a skeleton without its helpers. The last entry of each slice is for
 // the world, whose children are the roots.
@@ -92,7 +92,7 @@ func (p *pairing) byStructure() {
 func (p *pairing) namedHelpers() []bool {
 	joints, helpers := p.source.skeleton.Joints, make([]bool, len(p.taken))
 	for k, joint := range joints {
-		role, parent := helperName.FindStringSubmatch(joint.Name), joint.Parent
+		role, parent := helperName().FindStringSubmatch(joint.Name), joint.Parent
 		scales := role != nil && role[1] == "scale" || parent >= 0 && plainName(joint.Name) == plainName(joints[parent].Name)+"scale"
 		switch {
 		case p.taken[k]:

@@ -6,10 +6,10 @@ import (
 	"errors"
 	"fmt"
 	"io/fs"
-	"regexp"
 	"strings"
 
 	"github.com/animkit/animkit/anim"
+	"github.com/animkit/animkit/internal/lazy"
 	"github.com/animkit/animkit/internal/limit"
 	"github.com/animkit/animkit/internal/text"
 )
@@ -22,8 +22,8 @@ type File struct {
 }
 
 var (
-	assetField = regexp.MustCompile(`^"asset"\s*:\s*\{`)
-	firstField = regexp.MustCompile(`^\{\s*"(accessors|bufferViews|extensionsUsed|extensionsRequired)"\s*:\s*\[`)
+	assetField = lazy.Regexp(`^"asset"\s*:\s*\{`)
+	firstField = lazy.Regexp(`^\{\s*"(accessors|bufferViews|extensionsUsed|extensionsRequired)"\s*:\s*\[`)
 )
 
 // Is reports whether data is a GLB, or JSON that looks like glTF.
@@ -38,9 +38,9 @@ func Is(data []byte) bool {
 	for rest := data; ; rest = rest[1:] {
 		at := bytes.Index(rest, []byte(`"asset"`))
 		if at < 0 {
-			return firstField.Match(data)
+			return firstField().Match(data)
 		}
-		if rest = rest[at:]; assetField.Match(rest) {
+		if rest = rest[at:]; assetField().Match(rest) {
 			return true
 		}
 	}
@@ -208,7 +208,7 @@ func (d *document) supported() error {
 			return refuse("extensionsRequired", "the meshes are compressed with Draco; export again with Compression turned off (in Blender: Data > Compression)")
 		case strings.HasSuffix(name, "_meshopt_compression"):
 			return refuse("extensionsRequired", "the data is compressed with meshopt; export again without it (in Blender: turn off Use Gltfpack; with gltfpack: leave out -c)")
-		case !harmlessExtension.MatchString(name):
+		case !harmlessExtension().MatchString(name):
 			return refuse("extensionsRequired", "the file needs the extension %.60q, which animkit does not read; export again without it", name)
 		}
 	}
@@ -216,4 +216,4 @@ func (d *document) supported() error {
 }
 
 // harmlessExtension matches what is read, or changes only how a surface looks.
-var harmlessExtension = regexp.MustCompile(`^(KHR_mesh_quantization|KHR_lights_punctual|KHR_materials_\w+|(KHR|EXT|MSFT)_texture_\w+)$`)
+var harmlessExtension = lazy.Regexp(`^(KHR_mesh_quantization|KHR_lights_punctual|KHR_materials_\w+|(KHR|EXT|MSFT)_texture_\w+)$`)

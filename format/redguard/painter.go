@@ -3,16 +3,16 @@ package redguard
 import (
 	"fmt"
 	"math"
-	"regexp"
 	"strconv"
 
 	"github.com/animkit/animkit/anim"
+	"github.com/animkit/animkit/internal/lazy"
 	"github.com/animkit/animkit/internal/problem"
 )
 
 // materialName matches the names that a scene gives, also with the suffix that
 // Blender adds to a copy.
-var materialName = regexp.MustCompile(`^(?i:color_(\d{1,3})|material_([0-9a-f]{8})|tex_(\d{1,4})_(\d{1,3})(?:_([1-9]\d{0,4})x([1-9]\d{0,4}))?)(?:\.\d+)*$`)
+var materialName = lazy.Regexp(`^(?i:color_(\d{1,3})|material_([0-9a-f]{8})|tex_(\d{1,4})_(\d{1,3})(?:_([1-9]\d{0,4})x([1-9]\d{0,4}))?)(?:\.\d+)*$`)
 
 // look is what a scene's material means to the game.
 type look struct {
@@ -25,7 +25,7 @@ func lookOf(material *anim.Material) look {
 	if material == nil {
 		return look{}
 	}
-	parts := materialName.FindStringSubmatch(material.Name)
+	parts := materialName().FindStringSubmatch(material.Name)
 	field := func(i, base int) int {
 		v, _ := strconv.ParseUint(parts[i], base, 32)
 		return int(v)

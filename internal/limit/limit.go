@@ -5,8 +5,9 @@ package limit
 
 // Files and archives.
 const (
-	// FileSize bounds, in bytes, one file that is held in memory, as it is stored.
-	// ROMs and discs are read by offset and may be larger.
+	// FileSize bounds, in bytes, one file that is held in memory, as it is stored,
+	// and the clips of one glTF export. ROMs and discs are read by offset and may
+	// be larger.
 	FileSize = 256 << 20
 	// Unpacked bounds, in bytes, what one compressed file unpacks to, the
 	// compressed archives around one member together, and an archive that is

@@ -21,7 +21,7 @@ type jsonParser struct {
 func parseJSON(b *builder, data []byte) (*Node, error) {
 	p := &jsonParser{b, string(data), 1}
 	root, err := p.value(nil, "", 0)
-	if err == nil && p.peek() != 0 || err == nil && p.rest != "" {
+	if p.peek(); err == nil && p.rest != "" {
 		err = p.expected("the end of the file")
 	}
 	return root, err
@@ -118,10 +118,11 @@ func (p *jsonParser) quoted() (string, error) {
 	}
 	escaped := false
 	for at := 1; at < len(p.rest) && p.rest[at] != '\n'; at++ {
-		if p.rest[at] == '\\' {
+		switch p.rest[at] {
+		case '\\':
 			escaped = true
 			at++
-		} else if p.rest[at] == '"' {
+		case '"':
 			s := p.rest[1:at]
 			if escaped && json.Unmarshal([]byte(p.rest[:at+1]), &s) != nil {
 				return "", p.expected(`text with valid escapes (a backslash is \\)`)
