@@ -17,8 +17,8 @@ import (
 	"github.com/animkit/animkit/internal/corpus"
 )
 
-// session is one visit to Blender, as testdata/animator.py reads it.
-type session struct {
+// trip is one visit to Blender, as testdata/animator.py reads it.
+type trip struct {
 	In, Out        string
 	FPS            int
 	Import, Export map[string]any // the settings of Blender's dialogs
@@ -29,15 +29,15 @@ type session struct {
 }
 
 // visit exports each scene, has Blender work on it, and returns what Blender wrote.
-func visit(t *testing.T, scenes []*anim.Scene, sessions []session) [][]byte {
+func visit(t *testing.T, scenes []*anim.Scene, trips []trip) [][]byte {
 	t.Helper()
 	blender, folder := corpus.Tool(t, "blender"), t.TempDir()
-	for i := range sessions {
-		s := &sessions[i]
+	for i := range trips {
+		s := &trips[i]
 		s.In, s.Out = filepath.Join(folder, fmt.Sprint(i, ".glb")), filepath.Join(folder, fmt.Sprint(i, "-edited.glb"))
 		check(t, os.WriteFile(s.In, encode(t, scenes[i]), 0o600))
 	}
-	jobs, err := json.Marshal(sessions)
+	jobs, err := json.Marshal(trips)
 	check(t, err)
 	list := filepath.Join(folder, "jobs.json")
 	check(t, os.WriteFile(list, jobs, 0o600))
@@ -49,8 +49,8 @@ func visit(t *testing.T, scenes []*anim.Scene, sessions []session) [][]byte {
 	if output, err := command.CombinedOutput(); err != nil {
 		t.Fatalf("blender: %v\n%s", err, output[max(len(output)-3000, 0):])
 	}
-	files := make([][]byte, len(sessions))
-	for i, s := range sessions {
+	files := make([][]byte, len(trips))
+	for i, s := range trips {
 		files[i], err = os.ReadFile(s.Out)
 		check(t, err)
 	}

@@ -75,15 +75,15 @@ func TestATurnedBoneIsTheOnlyChangeInTheGameFile(t *testing.T) {
 	const head = 2
 	games := robotGames(t)
 	var scenes []*anim.Scene
-	var sessions []session
+	var trips []trip
 	for _, g := range games {
 		walk := example.Clips(example.Model())[0]
 		walk.Events = nil
 		scenes = append(scenes, sceneOf(g.load(t, g.convert(t, encode(t, sceneOf(walk))))))
 		// In a 24 fps scene, that is from a quarter to half a second.
-		sessions = append(sessions, session{FPS: 24, Edits: []string{"turn_bone"}, Bone: "head", First: 6, Last: 12, Degrees: 40})
+		trips = append(trips, trip{FPS: 24, Edits: []string{"turn_bone"}, Bone: "head", First: 6, Last: 12, Degrees: 40})
 	}
-	for i, edited := range visit(t, scenes, sessions) {
+	for i, edited := range visit(t, scenes, trips) {
 		t.Run(string(games[i].format), func(t *testing.T) {
 			before, after := scenes[i].Clips[0], games[i].load(t, games[i].convert(t, edited))
 			if change := float64(before.Last()-after.Last()) / before.FPS; math.Abs(change) >= 1.0/24 || before.Closed && change != 0 {
@@ -109,7 +109,7 @@ func TestATurnedBoneIsTheOnlyChangeInTheGameFile(t *testing.T) {
 
 func TestAClipMadeFromNothing(t *testing.T) {
 	g, m := robotGames(t)[0], example.Model()
-	edited := visit(t, []*anim.Scene{{Models: []*anim.Model{m}}}, []session{{FPS: 24, Edits: []string{"new_action"}, Bone: "head", Last: 48, Degrees: 30}})
+	edited := visit(t, []*anim.Scene{{Models: []*anim.Model{m}}}, []trip{{FPS: 24, Edits: []string{"new_action"}, Bone: "head", Last: 48, Degrees: 30}})
 	clip := g.load(t, g.convert(t, edited[0], "nod"))
 	if clip.Frames != 60 {
 		t.Errorf("two seconds became %d frames", clip.Frames)
@@ -142,29 +142,29 @@ func awkwardRobot(rule anim.ScaleRule) *anim.Scene {
 
 func TestWhatAnimatorsDoToAnArmature(t *testing.T) {
 	var scenes []*anim.Scene
-	var sessions []session
-	add := func(scene *anim.Scene, s session) {
+	var trips []trip
+	add := func(scene *anim.Scene, s trip) {
 		s.FPS = 30
-		scenes, sessions = append(scenes, scene), append(sessions, s)
+		scenes, trips = append(scenes, scene), append(trips, s)
 	}
 	for _, rule := range []anim.ScaleRule{anim.Inherit, anim.Softimage, anim.Maya} {
-		add(awkwardRobot(rule), session{})
-		add(awkwardRobot(rule), session{Edits: []string{"shrink", "move", "add_control"}})
-		add(awkwardRobot(rule), session{Import: map[string]any{"guess_original_bind_pose": false}})
+		add(awkwardRobot(rule), trip{})
+		add(awkwardRobot(rule), trip{Edits: []string{"shrink", "move", "add_control"}})
+		add(awkwardRobot(rule), trip{Import: map[string]any{"guess_original_bind_pose": false}})
 	}
-	add(awkwardRobot(anim.Maya), session{Import: map[string]any{"bone_heuristic": "BLENDER"}})
+	add(awkwardRobot(anim.Maya), trip{Import: map[string]any{"bone_heuristic": "BLENDER"}})
 	// Blender takes only the active action along when bones are renamed.
-	add(sceneOf(awkwardRobot(anim.Maya).Clips[1]), session{Edits: []string{"rename", "shrink"}})
-	add(awkwardRobot(anim.Maya), session{Edits: []string{"delete_meshes"}})
-	add(awkwardRobot(anim.Maya), session{Export: map[string]any{"export_extras": true, "export_optimize_animation_size": true}})
-	add(awkwardRobot(anim.Maya), session{Export: map[string]any{"export_yup": false}})
+	add(sceneOf(awkwardRobot(anim.Maya).Clips[1]), trip{Edits: []string{"rename", "shrink"}})
+	add(awkwardRobot(anim.Maya), trip{Edits: []string{"delete_meshes"}})
+	add(awkwardRobot(anim.Maya), trip{Export: map[string]any{"export_extras": true, "export_optimize_animation_size": true}})
+	add(awkwardRobot(anim.Maya), trip{Export: map[string]any{"export_yup": false}})
 	// This way of turning bones is itself wrong under uneven scale, which the jump has.
-	add(sceneOf(example.Clips(example.Model())[:2]...), session{Import: map[string]any{"bone_heuristic": "FORTUNE"}})
-	for i, edited := range visit(t, scenes, sessions) {
+	add(sceneOf(example.Clips(example.Model())[:2]...), trip{Import: map[string]any{"bone_heuristic": "FORTUNE"}})
+	for i, edited := range visit(t, scenes, trips) {
 		model := scenes[i].Clips[0].Model
-		t.Run(fmt.Sprint(model.Skeleton.Rule, sessions[i].Edits, sessions[i].Import, sessions[i].Export), func(t *testing.T) {
+		t.Run(fmt.Sprint(model.Skeleton.Rule, trips[i].Edits, trips[i].Import, trips[i].Export), func(t *testing.T) {
 			clips, problems := bringBack(t, edited, model, 30)
-			if renamed := len(sessions[i].Edits) > 0 && sessions[i].Edits[0] == "rename"; (len(problems) > 0) != renamed {
+			if renamed := len(trips[i].Edits) > 0 && trips[i].Edits[0] == "rename"; (len(problems) > 0) != renamed {
 				t.Errorf("warnings: %v", problems)
 			}
 			for _, want := range scenes[i].Clips {

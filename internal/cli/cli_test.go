@@ -29,7 +29,7 @@ func (t *terminal) Write(data []byte) (int, error) {
 	return t.text.Write(data)
 }
 
-func newSession(t *testing.T) (context.Context, *app, *terminal) {
+func newApp(t *testing.T) (context.Context, *app, *terminal) {
 	ctx, cancel := context.WithCancel(t.Context())
 	screen := &terminal{interrupt: cancel}
 	return ctx, &app{out: screen, err: screen}, screen
@@ -55,7 +55,7 @@ func TestTheREADMEsCommands(t *testing.T) {
 		if args[0] == "view" {
 			args = append(args, "--no-open")
 		}
-		if ctx, a, screen := newSession(t); a.run(ctx, args) != statusDone {
+		if ctx, a, screen := newApp(t); a.run(ctx, args) != statusDone {
 			t.Errorf("%s:\n%s", command[0], &screen.text)
 		}
 	}
@@ -76,12 +76,12 @@ func TestEveryFlagIsInTheManual(t *testing.T) {
 }
 
 func TestFromExplorer(t *testing.T) {
-	ctx, a, screen := newSession(t)
+	ctx, a, screen := newApp(t)
 	keyboard := strings.NewReader("\n")
 	if a.fromExplorer(ctx, nil, keyboard); !strings.Contains(screen.text.String(), "drag them") || keyboard.Len() != 0 {
 		t.Errorf("a double click does not explain and wait: %s", &screen.text)
 	}
-	ctx, a, screen = newSession(t)
+	ctx, a, screen = newApp(t)
 	if a.fromExplorer(ctx, []string{"../../examples/j3d", "--no-open"}, keyboard); !strings.HasPrefix(screen.text.String(), "http://") {
 		t.Errorf("a dropped folder is not viewed: %s", &screen.text)
 	}

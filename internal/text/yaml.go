@@ -29,7 +29,28 @@ func parseYAML(b *builder, data []byte) (*Node, error) {
 	} else if err != nil && !errors.Is(err, io.EOF) {
 		return nil, yamlError(err, data)
 	}
+	if expanded(doc.Content[0], map[*yaml.Node]int{}) > limit.YAMLValues {
+		return nil, tooManyValues(0, limit.YAMLValues)
+	}
 	return b.adopt(doc.Content[0], nil, nil, 0)
+}
+
+// expanded counts the values of a tree as if its aliases were copies, up to
+// just past the limit. An anchor that holds itself is left to the limit on depth.
+func expanded(n *yaml.Node, anchors map[*yaml.Node]int) int {
+	if n.Kind == yaml.AliasNode {
+		return max(anchors[n.Alias], 1)
+	}
+	count := 1
+	for i, child := range n.Content {
+		if size := expanded(child, anchors); n.Kind != yaml.MappingNode || i%2 == 1 {
+			count = min(count+size, limit.YAMLValues+1)
+		}
+	}
+	if n.Anchor != "" {
+		anchors[n] = count
+	}
+	return count
 }
 
 // yamlValues estimates the values of a text from the marks that start one. The
