@@ -6,6 +6,7 @@ import (
 	"errors"
 	"path/filepath"
 	"slices"
+	"sync/atomic"
 
 	"github.com/animkit/animkit/compress"
 	"github.com/animkit/animkit/internal/store"
@@ -18,16 +19,30 @@ type found struct {
 	given bool   // it is that path itself
 	// base supplies what the community's JSON for BAEV leaves out.
 	base *File
+	// blob is the content, if the walk has read it already.
+	blob *store.Blob
 	err  error
 }
 
 func namedFile(path string) found { return found{Entry: store.Entry{Path: path}, given: true} }
 
+// heldBytes is about the most content that a walk keeps for its caller.
+const heldBytes = 16 << 20
+
 // walk lists the files that paths stand for, each once.
 func (l *Library) walk(ctx context.Context, paths []string) ([]found, error) {
 	under := make([][]found, len(paths))
+	var held atomic.Int64
 	err := inParallel(ctx, len(paths), func(i int) {
 		root := paths[i]
+		// Opening a file costs more than decoding a clip, so one that is named like ours is opened once.
+		if len(named(root)) > 0 && held.Load() < heldBytes {
+			if blob := l.store.ReadSmall(root); blob != nil && recognise(blob.Data) != nil {
+				held.Add(int64(len(blob.Data) + len(blob.Stored)))
+				under[i] = []found{{Entry: blob.Entry, root: root, given: true, blob: blob}}
+				return
+			}
+		}
 		for entry, err := range l.store.Walk(root) {
 			if entry.Path = cmp.Or(entry.Path, root); ctx.Err() != nil {
 				return
@@ -54,6 +69,9 @@ const peekFrom = 8 << 20
 func (l *Library) openFound(at found) (*File, error) {
 	if at.err != nil {
 		return nil, at.err
+	}
+	if at.blob != nil {
+		return l.decode(at, at.blob)
 	}
 	stranger := !at.given && len(named(at.Path)) == 0
 	if stranger && (at.Size > peekFrom || hasSuffixFold(at.Path, ".zs")) {

@@ -123,6 +123,25 @@ func (s *Store) Read(path string) (*Blob, error) {
 	return b, nil
 }
 
+// ReadSmall is Read for a path that may well be a small file. For a folder, a
+// large file or any fault it returns nil, and leaves the explaining to Walk and Read.
+func (s *Store) ReadSmall(path string) *Blob {
+	const small = 1 << 20
+	p, err := s.resolve(path)
+	if err != nil {
+		return nil
+	}
+	defer p.close()
+	if p.isFolder() || p.Size > small {
+		return nil
+	}
+	b, err := s.read(p)
+	if err != nil {
+		return nil
+	}
+	return b
+}
+
 // Unwrap is Read for bytes that come from no path.
 func (s *Store) Unwrap(data []byte) (*Blob, error) {
 	b := &Blob{Entry: Entry{Size: int64(len(data))}, Stored: data}
