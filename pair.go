@@ -166,8 +166,11 @@ func doubtful(matches []match) bool {
 		return true
 	}
 	return slices.ContainsFunc(matches[1:], func(m match) bool {
+		if best.score-m.score >= 0.25 {
+			return false
+		}
 		alike, _ := m.model.agreement(best.model)
-		return best.score-m.score < 0.25 && alike < kindred
+		return alike < kindred
 	})
 }
 
