@@ -29,21 +29,16 @@ func (s *stage) batch() error {
 	if file := archiveOf(filepath.Join(out.Path, "_")); file != "" {
 		return fileErrorf(file, "is a file, so %s cannot be a folder", out.Path)
 	}
-	all, err := s.walk(s.ctx, s.job.Inputs)
-	if err != nil {
-		return err
-	}
-	all = withoutEarlierOutput(all, out.Path)
-	catalog, err := s.scan(s.ctx, all, s.job.Model == "" && !out.Format.isText())
+	catalog, err := s.scan(s.ctx, s.job.Inputs, earlierOutput(s.job.Inputs, out.Path), s.job.Model == "" && !out.Format.isText())
 	if err == nil {
 		err = s.loadCompanions()
 	}
 	if err != nil {
 		return err
 	}
-	disks := make([]string, len(all))
-	for i, at := range all {
-		disks[i] = at.Disk
+	disks := catalog.others
+	for _, e := range catalog.Entries {
+		disks = append(disks, e.Disk)
 	}
 	s.guard = s.newGuard(disks)
 	s.guard.byStamp() // before any output can be taken for an input
@@ -54,23 +49,26 @@ func (s *stage) batch() error {
 	return s.run(tasks)
 }
 
-// withoutEarlierOutput leaves out the output folder where it lies within an input folder.
-func withoutEarlierOutput(all []found, folder string) []found {
+// earlierOutput picks the files in the output folder, where that lies within an input folder.
+func earlierOutput(roots []string, folder string) func(found) bool {
+	const separator = string(os.PathSeparator)
+	working, _ := os.Getwd() // without it, relative paths still match each other
 	absolute := func(path string) string {
-		path, _ = filepath.Abs(path) // without a working folder nothing matches
-		return path + string(os.PathSeparator)
+		if !filepath.IsAbs(path) {
+			path = filepath.Join(working, path)
+		}
+		return filepath.Clean(path) + separator
 	}
 	out, inside := absolute(folder), map[string]string{}
-	return slices.DeleteFunc(all, func(at found) bool {
-		below, ok := inside[at.root]
-		if !ok {
-			if rest, within := strings.CutPrefix(out, absolute(at.root)); within && rest != "" {
-				below = filepath.Join(at.root, rest) + string(os.PathSeparator)
-			}
-			inside[at.root] = below
+	for _, root := range roots {
+		if rest, within := strings.CutPrefix(out, absolute(root)); within && rest != "" {
+			inside[root] = filepath.Join(root, rest) + separator
 		}
-		return below != "" && strings.HasPrefix(filepath.Clean(at.Path), below)
-	})
+	}
+	return func(at found) bool {
+		below, ok := inside[at.root]
+		return ok && strings.HasPrefix(filepath.Clean(at.Path), below)
+	}
 }
 
 // task is one piece of a batch. It works on a stage of its own.

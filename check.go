@@ -25,25 +25,23 @@ func (v Verdict) Failed() bool {
 func (l *Library) Check(ctx context.Context, model string, paths ...string) ([]Verdict, error) {
 	s := l.newStage(ctx, Job{Selection: Selection{Model: model}})
 	s.textured = false
-	all, err := l.walk(ctx, paths)
-	if err == nil {
-		err = s.loadCompanions()
-	}
+	err := s.loadCompanions()
 	if err == nil {
 		err = s.castModels()
 	}
 	if err != nil {
 		return nil, err
 	}
-	verdicts := make([]Verdict, len(all))
-	err = inParallel(ctx, len(all), func(i int) {
-		if f, err := l.openFound(all[i]); err != nil {
-			verdicts[i] = Verdict{Path: all[i].Path, Err: err}
-		} else if f != nil {
-			verdicts[i] = Verdict{Path: f.Path, Problems: append(f.Value.Check(), l.checkFit(f, s.cast.hosts)...)}
+	verdicts, err := visit(ctx, l, paths, func(at found) Verdict {
+		f, err := l.openFound(at)
+		if err != nil {
+			return Verdict{Path: at.Path, Err: err}
+		} else if f == nil {
+			return Verdict{}
 		}
+		return Verdict{Path: f.Path, Problems: append(f.Value.Check(), l.checkFit(f, s.cast.hosts)...)}
 	})
-	return slices.DeleteFunc(verdicts, func(v Verdict) bool { return v.Path == "" }), err
+	return slices.DeleteFunc(verdicts, func(v Verdict) bool { return v.Path == "" && v.Err == nil }), err
 }
 
 func (l *Library) checkFit(f *File, models []*profile) []anim.Problem {

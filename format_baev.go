@@ -2,7 +2,6 @@ package animkit
 
 import (
 	"cmp"
-	"context"
 	"fmt"
 	"slices"
 	"strings"
@@ -132,7 +131,7 @@ func (l *Library) nameKeys(f *File) error {
 func (l *Library) readNames(path string, given bool) (*baev.Names, error) {
 	names, all := &baev.Names{}, []found{namedFile(path)}
 	if given {
-		all, _ = l.walk(context.Background(), []string{path}) // the context never ends
+		all = slices.Collect(l.walk(path))
 	} else if files := l.list(path).files; len(files) > 0 {
 		all = nil
 		for _, entry := range files {

@@ -14,6 +14,8 @@ type Catalog struct {
 	Entries []*Entry
 	// PassedOver counts the files of other kinds in folders and archives.
 	PassedOver int
+
+	others []string // the files on disk that are or hold those
 }
 
 // Entry is one file of a [Catalog].
@@ -61,20 +63,30 @@ func describe(c *anim.Clip) ClipInfo {
 // and finds the models that fit each clip: among those files, or else beside
 // the clip. It keeps only a summary of each. It fails only if ctx ends.
 func (l *Library) Scan(ctx context.Context, paths ...string) (*Catalog, error) {
-	all, err := l.walk(ctx, paths)
+	return l.scan(ctx, paths, func(found) bool { return false }, true)
+}
+
+// scan is Scan without the files that ignore picks, and with pairing only on request.
+func (l *Library) scan(ctx context.Context, paths []string, ignore func(found) bool, pair bool) (*Catalog, error) {
+	entries, err := visit(ctx, l, paths, func(at found) *Entry {
+		if ignore(at) {
+			return nil
+		}
+		return l.summarise(at)
+	})
 	if err != nil {
 		return nil, err
 	}
-	return l.scan(ctx, all, true)
-}
-
-func (l *Library) scan(ctx context.Context, all []found, pair bool) (*Catalog, error) {
-	entries := make([]*Entry, len(all))
-	if err := inParallel(ctx, len(all), func(i int) { entries[i] = l.summarise(all[i]) }); err != nil {
-		return nil, err
-	}
-	entries = slices.DeleteFunc(entries, func(e *Entry) bool { return e == nil })
-	catalog := &Catalog{Entries: entries, PassedOver: len(all) - len(entries)}
+	catalog := &Catalog{}
+	entries = slices.DeleteFunc(entries, func(e *Entry) bool {
+		if e != nil && e.Format == "" && e.Err == nil {
+			catalog.PassedOver++
+			catalog.others = append(catalog.others, e.Disk)
+			return true
+		}
+		return e == nil
+	})
+	catalog.Entries = entries
 	if !pair {
 		return catalog, nil
 	}
@@ -91,8 +103,8 @@ func (l *Library) scan(ctx context.Context, all []found, pair bool) (*Catalog, e
 func (l *Library) summarise(at found) *Entry {
 	e := &Entry{Path: at.Path, Disk: at.Disk, at: at}
 	f, err := l.openFound(at)
-	if f == nil && err == nil {
-		return nil
+	if e.at.blob = nil; f == nil && err == nil {
+		return e // with no format and no error, it is passed over
 	}
 	var clips []*anim.Clip
 	if err == nil {

@@ -58,21 +58,22 @@ func (s *stage) load() error {
 	if err := s.loadCompanions(); err != nil {
 		return err
 	}
-	all, err := s.walk(s.ctx, s.job.Inputs)
+	type opened struct {
+		file *File
+		err  error
+	}
+	all, err := visit(s.ctx, s.Library, s.job.Inputs, func(at found) (o opened) {
+		at.base = s.base
+		o.file, o.err = s.openFound(at)
+		return o
+	})
 	if err != nil {
 		return err
 	}
-	for i := range all {
-		all[i].base = s.base
-	}
-	files, errs := make([]*File, len(all)), make([]error, len(all))
-	if err := inParallel(s.ctx, len(all), func(i int) { files[i], errs[i] = s.openFound(all[i]) }); err != nil {
-		return err
-	}
-	for i, f := range files {
-		switch {
-		case errs[i] != nil:
-			s.failures = append(s.failures, errs[i])
+	for _, o := range all {
+		switch f := o.file; {
+		case o.err != nil:
+			s.failures = append(s.failures, o.err)
 		case f == nil || !f.given && f.Content.isGLTF():
 			// A glTF file in a game's folder is most likely an earlier output.
 			s.passedOver++

@@ -1,7 +1,6 @@
 package animkit
 
 import (
-	"context"
 	"slices"
 
 	"github.com/animkit/animkit/anim"
@@ -11,9 +10,10 @@ import (
 // option Textures stands for.
 func (s *stage) texturePaths(format Format) []string {
 	given, _ := s.textures.get("", func() (paths []string, _ error) {
-		all, _ := s.walk(context.Background(), s.opts.Textures) // the context never ends
-		for _, at := range all {
-			paths = append(paths, at.Path)
+		for _, root := range s.opts.Textures {
+			for at := range s.walk(root) {
+				paths = append(paths, at.Path)
+			}
 		}
 		return paths, nil
 	})

@@ -4,9 +4,11 @@ import (
 	"cmp"
 	"context"
 	"errors"
+	"iter"
 	"path/filepath"
+	"runtime"
 	"slices"
-	"sync/atomic"
+	"sync"
 
 	"github.com/animkit/animkit/compress"
 	"github.com/animkit/animkit/internal/store"
@@ -26,37 +28,61 @@ type found struct {
 
 func namedFile(path string) found { return found{Entry: store.Entry{Path: path}, given: true} }
 
-// heldBytes is about the most content that a walk keeps for its caller.
-const heldBytes = 16 << 20
-
-// walk lists the files that paths stand for, each once.
-func (l *Library) walk(ctx context.Context, paths []string) ([]found, error) {
-	under := make([][]found, len(paths))
-	var held atomic.Int64
-	err := inParallel(ctx, len(paths), func(i int) {
-		root := paths[i]
-		// Opening a file costs more than decoding a clip, so one that is named like ours is opened once.
-		if len(named(root)) > 0 && held.Load() < heldBytes {
-			if blob := l.store.ReadSmall(root); blob != nil && recognise(blob.Data) != nil {
-				held.Add(int64(len(blob.Data) + len(blob.Stored)))
-				under[i] = []found{{Entry: blob.Entry, root: root, given: true, blob: blob}}
+// walk yields the files that a path stands for.
+func (l *Library) walk(root string) iter.Seq[found] {
+	return func(yield func(found) bool) {
+		for entry, err := range l.store.Walk(root) {
+			entry.Path = cmp.Or(entry.Path, root)
+			if !yield(found{Entry: entry, root: root, given: entry.Path == root, err: inFile(entry.Path, err)}) {
 				return
 			}
 		}
-		for entry, err := range l.store.Walk(root) {
-			if entry.Path = cmp.Or(entry.Path, root); ctx.Err() != nil {
+	}
+}
+
+// visit returns what work makes of each file under some paths, in the order of
+// the walk and each file once. Work runs on all cores while the walk goes on,
+// so an archive is still unpacked when its members are read.
+func visit[T any](ctx context.Context, l *Library, paths []string, work func(found) T) ([]T, error) {
+	type slot struct {
+		at     found
+		result T
+	}
+	var workers sync.WaitGroup
+	queue, under := make(chan *slot, 256), make([][]*slot, len(paths))
+	for range runtime.GOMAXPROCS(0) {
+		workers.Go(func() {
+			for s := range queue {
+				s.result = work(s.at)
+			}
+		})
+	}
+	err := inParallel(ctx, len(paths), func(i int) {
+		// Opening a file costs more than decoding a clip, so one that is named like ours is opened once.
+		if at := namedFile(paths[i]); len(named(at.Path)) > 0 {
+			if blob := l.store.ReadSmall(at.Path); blob != nil && recognise(blob.Data) != nil {
+				under[i] = []*slot{{at, work(found{Entry: blob.Entry, given: true, blob: blob})}}
 				return
 			}
-			under[i] = append(under[i], found{Entry: entry, root: root, given: entry.Path == root, err: inFile(entry.Path, err)})
+		}
+		for at := range l.walk(paths[i]) {
+			s := &slot{at: at}
+			under[i] = append(under[i], s)
+			if queue <- s; ctx.Err() != nil {
+				return
+			}
 		}
 	})
-	seen := make(map[string]bool, len(paths))
-	return slices.DeleteFunc(slices.Concat(under...), func(at found) bool {
-		key := filepath.Clean(at.Path)
-		twice := seen[key]
-		seen[key] = true
-		return twice
-	}), err
+	close(queue)
+	workers.Wait()
+	var results []T
+	seen := map[string]bool{}
+	for _, s := range slices.Concat(under...) {
+		if key := filepath.Clean(s.at.Path); !seen[key] {
+			seen[key], results = true, append(results, s.result)
+		}
+	}
+	return results, err
 }
 
 // peekFrom is the size above which a file in a folder is read only if its name
