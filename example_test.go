@@ -44,6 +44,16 @@ func ExampleLoad() {
 	// Output: head at height 122
 }
 
+// A file is known by its content, and its compression comes off.
+func ExampleOpen() {
+	file, err := animkit.Open("examples/sm64ds/walk.bca")
+	if err != nil {
+		log.Fatal(err)
+	}
+	fmt.Println(file.Format, file.Compression)
+	// Output: sm64ds-bca [lz77]
+}
+
 // A native value is changed and written back, with all else as it was.
 func ExampleLibrary_Write() {
 	lib := animkit.NewLibrary(animkit.Options{})
