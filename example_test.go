@@ -50,8 +50,8 @@ func ExampleOpen() {
 	if err != nil {
 		log.Fatal(err)
 	}
-	fmt.Println(file.Format, file.Compression)
-	// Output: sm64ds-bca [lz77]
+	fmt.Println(file.Format, "in", file.Compression[0])
+	// Output: sm64ds-bca in lz77
 }
 
 // A native value is changed and written back, with all else as it was.
