@@ -32,7 +32,9 @@ func (s *stage) edited(original *anim.Clip, from *File) (clip *anim.Clip, err er
 	loop, old := clip.Loop, s.replaced(clip)
 	if old != nil {
 		if loop = old.Loop; len(old.Events) > 0 {
-			clip.Events = rescaled(old.Events, clip.FPS/old.FPS)
+			if clip.Events, err = eventsAt(old, clip.FPS); err != nil {
+				return nil, err
+			}
 		}
 	}
 	if edit.Loop != nil {
@@ -91,13 +93,13 @@ func (s *stage) replaced(clip *anim.Clip) *anim.Clip {
 	return nil
 }
 
-func rescaled(events []anim.Event, ratio float64) []anim.Event {
-	out := make([]anim.Event, len(events))
-	for i, e := range events {
-		e.Start, e.End = e.Start*ratio, e.End*ratio
-		out[i] = e
+// eventsAt returns a clip's events at the same times, counted at another frame rate.
+func eventsAt(clip *anim.Clip, fps float64) ([]anim.Event, error) {
+	events, err := (&anim.Clip{Name: clip.Name, FPS: clip.FPS, Events: clip.Events}).Resample(fps, false)
+	if err != nil {
+		return nil, err
 	}
-	return out
+	return events.Events, nil
 }
 
 // opensLoop reports whether the last key of a glTF clip that is to repeat is a

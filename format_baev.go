@@ -153,9 +153,9 @@ func (l *Library) readNames(path string, given bool) (*baev.Names, error) {
 }
 
 // attachEvents gives clips the events of the BAEV keys that have their names.
-func (s *stage) attachEvents(takes, events []take) {
+func (s *stage) attachEvents(takes, events []take) error {
 	if len(events) == 0 {
-		return
+		return nil
 	}
 	byHash, used := map[string][]*anim.Clip{}, false
 	for _, e := range events {
@@ -163,12 +163,17 @@ func (s *stage) attachEvents(takes, events []take) {
 	}
 	for _, t := range takes {
 		for _, e := range byHash[hashName(t.clip.Name)] {
-			t.clip.Events, used = append(t.clip.Events, rescaled(e.Events, t.clip.FPS/e.FPS)...), true
+			moved, err := eventsAt(e, t.clip.FPS)
+			if err != nil {
+				return inFile(t.file.Path, err)
+			}
+			t.clip.Events, used = append(t.clip.Events, moved...), true
 		}
 	}
 	if !used {
 		s.problems.Warnf("%s: none of its animations has the name of a clip, so its events are left out", events[0].file.Path)
 	}
+	return nil
 }
 
 // annotate serves the one job that leaves a glTF file as it is: attaching events to it.

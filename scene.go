@@ -132,7 +132,9 @@ func (s *stage) takes() ([]take, error) {
 		takes, events = events, nil
 	}
 	nameApart(takes)
-	s.attachEvents(takes, events)
+	if err := s.attachEvents(takes, events); err != nil {
+		return nil, err
+	}
 	takes, err := s.choose(takes)
 	if err != nil {
 		return nil, err
