@@ -1,6 +1,7 @@
 package animkit
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 
@@ -32,12 +33,14 @@ func (s *stage) castModels() error {
 		if f.codec.skeletons == nil {
 			continue
 		}
-		hosts := s.cast.hosts
-		if err := s.host(f); err != nil {
-			s.failures = append(s.failures, err)
+		var err error
+		if s.model == nil {
+			err = s.host(f)
+		} else {
+			_, err = s.modelsOf(f) // it is in the scene, but the clips go to the model given
 		}
-		if s.model != nil {
-			s.cast.hosts = hosts
+		if err != nil {
+			s.failures = append(s.failures, err)
 		}
 	}
 	gltf := slices.IndexFunc(s.files, func(f *File) bool { return f.Content.isGLTF() })
@@ -194,9 +197,7 @@ func mismatch(clip *anim.Clip, p *profile, hosts []*profile) error {
 	if len(hosts) == 0 {
 		return nil
 	}
-	nearest := slices.MaxFunc(hosts, func(a, b *profile) int {
-		return compareBool(p.nearness(a) > p.nearness(b), p.nearness(a) < p.nearness(b))
-	})
+	nearest := slices.MaxFunc(hosts, func(a, b *profile) int { return cmp.Compare(p.nearness(a), p.nearness(b)) })
 	return fmt.Errorf("clip %q has %d joints, but the model %s has %d: it was made for another model",
 		clip.Name, len(p.offsets), nearest.path, len(nearest.offsets))
 }

@@ -2,16 +2,13 @@ package animkit
 
 import (
 	"context"
-	"runtime"
 	"sync"
-	"sync/atomic"
-
-	"golang.org/x/sync/errgroup"
 
 	"github.com/animkit/animkit/anim"
 	"github.com/animkit/animkit/format/baev"
 	"github.com/animkit/animkit/format/j3d"
 	"github.com/animkit/animkit/format/redguard"
+	"github.com/animkit/animkit/internal/parallel"
 	"github.com/animkit/animkit/internal/store"
 )
 
@@ -104,17 +101,10 @@ func (m *memo[T]) get(key string, compute func() (T, error)) (T, error) {
 
 // inParallel calls work for 0 to count-1 on all cores, until ctx ends.
 func inParallel(ctx context.Context, count int, work func(i int)) error {
-	var (
-		group errgroup.Group
-		taken atomic.Int64
-	)
-	for range min(count, runtime.GOMAXPROCS(0)) {
-		group.Go(func() error {
-			for i := int(taken.Add(1)); i <= count && ctx.Err() == nil; i = int(taken.Add(1)) {
-				work(i - 1)
-			}
-			return ctx.Err()
-		})
-	}
-	return group.Wait()
+	return parallel.Each(count, func(i int) error {
+		if ctx.Err() == nil {
+			work(i)
+		}
+		return ctx.Err()
+	})
 }

@@ -8,12 +8,12 @@ import (
 	"fmt"
 	"io"
 	"math"
-	"runtime"
 	"sync"
 	"sync/atomic"
 
 	"github.com/animkit/animkit/anim"
 	"github.com/animkit/animkit/internal/limit"
+	"github.com/animkit/animkit/internal/parallel"
 	"github.com/animkit/animkit/internal/problem"
 )
 
@@ -160,7 +160,7 @@ func (e *encoder) build() error {
 		e.surfaces.collect(m.Model, &e.problems)
 	}
 	images := e.surfaces.images
-	err := inParallel(len(images)+len(e.clips), func(i int) error {
+	err := parallel.Each(len(images)+len(e.clips), func(i int) error {
 		if i < len(images) {
 			return images[i].compress()
 		}
@@ -250,7 +250,7 @@ func (e *encoder) compactJSON() ([][]byte, error) {
 	rest := e.doc
 	rest.Animations = nil
 	var texts [2][]byte
-	err := inParallel(len(texts), func(i int) (err error) {
+	err := parallel.Each(len(texts), func(i int) (err error) {
 		texts[i], err = json.Marshal([]any{&rest, e.doc.Animations}[i])
 		return err
 	})
@@ -258,25 +258,4 @@ func (e *encoder) compactJSON() ([][]byte, error) {
 		return texts[:1], err
 	}
 	return [][]byte{texts[0][:len(texts[0])-1], []byte(`,"animations":`), texts[1], []byte("}")}, nil
-}
-
-// inParallel does jobs 0 to count-1 on all cores, and returns the error of the
-// first that failed. After a failure no further job starts.
-func inParallel(count int, job func(i int) error) error {
-	var (
-		next    atomic.Int64
-		workers sync.WaitGroup
-	)
-	errs := make([]error, count)
-	for range min(count, runtime.GOMAXPROCS(0)) {
-		workers.Go(func() {
-			for i := int(next.Add(1) - 1); i < count; i = int(next.Add(1) - 1) {
-				if errs[i] = job(i); errs[i] != nil {
-					next.Store(int64(count))
-				}
-			}
-		})
-	}
-	workers.Wait()
-	return cmp.Or(errs...)
 }

@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/animkit/animkit/anim"
+	"github.com/animkit/animkit/internal/parallel"
 	"github.com/animkit/animkit/internal/problem"
 )
 
@@ -113,7 +114,7 @@ func (e *encoder) makeCurves(c *outClip) error {
 
 func (e *encoder) addAnimations() error {
 	e.spent.Store(0) // keys take the place of what was recorded
-	if err := inParallel(len(e.clips), func(i int) error { return e.inTurn(e.clips[i], e.makeCurves) }); err != nil {
+	if err := parallel.Each(len(e.clips), func(i int) error { return e.inTurn(e.clips[i], e.makeCurves) }); err != nil {
 		return err
 	}
 	driven, curves := e.drivenSlots(), 0
